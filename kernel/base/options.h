@@ -1,0 +1,60 @@
+/* kernel/base/options.h: the --cfg keys. One row declares a key's parser, range, default, preset and help.
+ * Each layer hands its rows to the one table, with the struct that their values go to. */
+#ifndef KERNEL_BASE_OPTIONS_H
+#define KERNEL_BASE_OPTIONS_H
+
+#include "kernel/base/memory.h"
+#include "kernel/base/units.h"
+
+enum option_type {
+    OPTION_AMOUNT,      /* a double; NAN for "auto", which a key takes if that is its default */
+    OPTION_FLAG,        /* a bool */
+    OPTION_CHOICE,      /* an int: the position in `choices` */
+    OPTION_FACTORS,     /* a struct segments */
+    OPTION_COSTS,       /* a struct segments */
+    OPTION_IGNORED,     /* SimGrid's, and changes no prediction: taken, and dropped */
+    OPTION_UNSUPPORTED, /* SimGrid's, and would change the outcome: refused unless it is given its `initial` */
+};
+
+struct option {
+    const char *name;    /* case is ignored, and '_' is '-' */
+    const char *aliases; /* separated by spaces */
+    enum option_type type;
+    enum quantity quantity;
+    double bare_unit; /* what a number with no unit is multiplied by; 0 means 1 */
+    double minimum;
+    const char *choices; /* separated by spaces */
+    const char *initial;
+    const char *simgrid; /* the value under -compat simgrid, where it differs */
+    size_t offset;
+    const char *help;
+};
+
+/* A value never replaces one from a later origin in this list, whichever is set first. */
+enum option_origin { ORIGIN_DEFAULT, ORIGIN_PRESET, ORIGIN_FILE, ORIGIN_COMMAND_LINE };
+
+struct option_slot {
+    const struct option *option;
+    void *value;
+    enum option_origin origin;
+};
+
+/* All zeros is the empty table. */
+struct options {
+    ARRAY_OF(struct option_slot) slots;
+};
+
+/* Adds rows, up to one with no name, and stores their defaults in the zeroed `values`. Both must outlive the table. */
+void options_add(struct options *options, const struct option *rows, void *values);
+void options_destroy(struct options *options);
+
+/* These report an error and return false if the key or the value is bad. */
+bool options_set(struct options *options, const char *key, const char *text, enum option_origin origin,
+                 struct place place);
+/* Takes what follows "--cfg=": KEY:VALUE settings, separated by spaces or commas. */
+bool options_set_list(struct options *options, const char *list);
+
+void options_apply_simgrid_preset(struct options *options);
+void options_print_help(const struct options *options, FILE *out);
+
+#endif

@@ -1,0 +1,35 @@
+/* kernel/resource/convoy.h: activities that all advance at one rate: the computations of a host, the flows of a path.
+ *
+ * The convoy counts the work done by each member since it was last empty, and a member knows the count at which
+ * it ends. So members keep their order when the rate changes, a change costs O(1), and only the first has an event. */
+#ifndef KERNEL_RESOURCE_CONVOY_H
+#define KERNEL_RESOURCE_CONVOY_H
+
+#include "kernel/base/agenda.h"
+
+/* It lies inside its owner, which must live until `finish` is called. */
+struct activity {
+    void (*finish)(struct activity *activity);
+    double end_work;
+    uint64_t order;
+    struct activity *child, *sibling; /* a pairing heap */
+};
+
+/* All zeros but `due.fire`, which calls convoy_take_finished, is the empty convoy. */
+struct convoy {
+    struct event due;
+    double rate, work, work_date;
+    struct activity *first;
+    uint32_t count;
+};
+
+/* After either of these, call convoy_set_rate before the clock moves, unless the convoy is empty. */
+void convoy_add(struct convoy *convoy, struct agenda *agenda, struct activity *activity, double work);
+/* Removes the members that end now, and returns them in order for activities_finish. */
+struct activity *convoy_take_finished(struct convoy *convoy, struct agenda *agenda);
+
+/* Needs a member, and rate > 0. */
+void convoy_set_rate(struct convoy *convoy, struct agenda *agenda, double rate);
+void activities_finish(struct activity *first);
+
+#endif

@@ -1,0 +1,39 @@
+/* kernel/resource/network.h: the flow model. docs/models.md has its equations.
+ * A flow first waits for its route's latency, then moves its bytes at its max-min share of the links. */
+#ifndef KERNEL_RESOURCE_NETWORK_H
+#define KERNEL_RESOURCE_NETWORK_H
+
+#include "kernel/base/segments.h"
+#include "kernel/resource/convoy.h"
+#include "kernel/resource/link.h"
+
+struct network_model {
+    struct segments latency_factors, bandwidth_factors;
+    double window;       /* TCP's, in bytes; 0 for none */
+    double weight_bytes; /* what a link's bandwidth adds to a flow's penalty */
+    bool cross_traffic;
+};
+
+/* Appends the links between two hosts, known by number. If there is no route it returns false, or, when the route
+ * is `required`, ends the run with an error. */
+typedef bool route_finder(void *context, uint32_t source, uint32_t destination, bool required, struct route *route);
+
+/* It lies inside its owner, which sets `activity.finish` and must live until that is called. */
+struct flow {
+    struct activity activity;
+    struct event latency;
+    struct path *path;
+    double work;
+};
+
+/* The model and the agenda stay the caller's, and must outlive the network. */
+struct network *network_create(const struct network_model *model, struct agenda *agenda, route_finder *find_route,
+                               void *context);
+void network_destroy(struct network *network);
+
+/* Needs bytes > 0. */
+void network_start(struct network *network, struct flow *flow, uint32_t source, uint32_t destination, double bytes);
+/* Shares the links anew among the flows. Call it before the clock moves. */
+void network_settle(struct network *network);
+
+#endif
