@@ -1,0 +1,86 @@
+/* collectives/schedule.h: one rank's part in a collective, as steps that an executor takes in order.
+ *
+ * An algorithm only builds the schedule: it moves no data and never blocks. Order is part of the model, because
+ * transfers that are under way together share links. All the messages of a collective carry one tag, so those
+ * between two ranks match in the order posted. Every transfer must be waited for before the schedule ends. */
+#ifndef COLLECTIVES_SCHEDULE_H
+#define COLLECTIVES_SCHEDULE_H
+
+#include "kernel/base/memory.h"
+
+#include <stdint.h>
+
+/* What an algorithm knows of a datatype. It lies inside the executor's own description of the type. */
+struct layout {
+    size_t size;      /* bytes of data in one element */
+    ptrdiff_t extent; /* from one element to the next; it may be negative */
+    ptrdiff_t true_lower, true_upper; /* the data of the element at address A lies in [A + lower, A + upper) */
+    bool predefined;
+};
+
+/* `count` elements, the first at `address`. */
+struct span {
+    char *address;
+    size_t count;
+    const struct layout *layout;
+};
+
+enum step_kind {
+    STEP_SEND,         /* a blocking send of `data` to `peer` */
+    STEP_POST_SEND,    /* starts one */
+    STEP_POST_RECEIVE, /* starts a receive into `data` from `peer` */
+    STEP_WAIT,         /* for the transfer posted at step `transfer` */
+    STEP_WAIT_ALL,     /* for every transfer posted so far */
+    STEP_COPY,         /* `source` into `data`; the layouts may differ, the bytes of data are as many */
+    STEP_REDUCE,       /* `data` = `source` op `data`, element by element; same layout and count */
+};
+
+typedef uint32_t step_index;
+
+struct step {
+    enum step_kind kind;
+    union {
+        int peer;
+        step_index transfer;
+    };
+    struct span data, source;
+    void *in_flight; /* the executor's; NULL when built */
+};
+
+/* All zeros is the empty schedule. Its memory comes from the pool. */
+struct schedule {
+    struct step *steps;
+    step_index count, capacity;
+    struct scratch *scratch;
+};
+
+/* Frees the steps and the scratch memory, and leaves the schedule empty. */
+void schedule_clear(struct schedule *schedule);
+/* Room for `count` elements, which lasts until the schedule is cleared. */
+struct span schedule_scratch(struct schedule *schedule, size_t count, const struct layout *layout);
+
+void schedule_send(struct schedule *schedule, struct span data, int peer);
+void schedule_receive(struct schedule *schedule, struct span data, int peer);
+/* Posts a receive and a send, and waits for both. */
+void schedule_exchange(struct schedule *schedule, struct span out, int destination, struct span in, int source);
+step_index schedule_post_send(struct schedule *schedule, struct span data, int peer);
+step_index schedule_post_receive(struct schedule *schedule, struct span data, int peer);
+void schedule_wait(struct schedule *schedule, step_index transfer);
+void schedule_wait_all(struct schedule *schedule);
+void schedule_copy(struct schedule *schedule, struct span source, struct span destination);
+/* `accumulator` = `source` op `accumulator`: `source` is the operand from the lower ranks. */
+void schedule_reduce(struct schedule *schedule, struct span source, struct span accumulator);
+
+static inline size_t span_bytes(struct span span)
+{
+    return span.count * span.layout->size;
+}
+
+/* `count` elements, from element `first` of the span's array. */
+static inline struct span span_slice(struct span span, ptrdiff_t first, size_t count)
+{
+    return (struct span){(char *)((uintptr_t)span.address + (uintptr_t)(first * span.layout->extent)), count,
+                         span.layout};
+}
+
+#endif
