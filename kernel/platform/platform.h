@@ -8,6 +8,8 @@
 #include "kernel/resource/cpu.h"
 #include "kernel/resource/link.h"
 
+enum { HOST_LIMIT = 1 << 24 };
+
 /* How to time what a platform file leaves open. It is read when routes are asked for, so <config> may set it. */
 struct platform_config {
     double loopback_bandwidth, loopback_latency;
@@ -25,9 +27,12 @@ struct platform;
 
 /* `config` must outlive the platform. The file's <config> goes to `options`. Returns NULL after reporting an error. */
 struct platform *platform_read(const char *path, const struct platform_config *config, struct options *options);
-/* A flat cluster of one-core hosts "host1" to "hostN", each with a split-duplex link, and no backbone. */
+/* A flat cluster of one-core hosts "host1" to "hostN", each with a split-duplex link, and no backbone.
+ * Needs 1 to HOST_LIMIT hosts, and a speed and a bandwidth above 0. */
 struct platform *platform_flat_cluster(uint32_t hosts, double speed, double bandwidth, double latency,
                                        const struct platform_config *config);
+/* Gives every host that many cores. Needs no CPU to have been asked for yet. */
+void platform_set_cores(struct platform *platform, uint32_t cores);
 void platform_destroy(struct platform *platform);
 
 /* At least 1. */

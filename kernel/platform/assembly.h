@@ -1,0 +1,51 @@
+/* kernel/platform/assembly.h: what a platform is made of, and how to put one together. For this folder only. */
+#ifndef KERNEL_PLATFORM_ASSEMBLY_H
+#define KERNEL_PLATFORM_ASSEMBLY_H
+
+#include "kernel/platform/names.h"
+
+struct processor {
+    double speed;
+    uint32_t cores;
+};
+
+/* Identical hosts that follow one another: those of a cluster, or a single one. */
+struct host_group {
+    uint32_t first, count;
+    struct point point;               /* of the first */
+    const char *name;                 /* of a single host; or else */
+    const struct name_family *family; /* of a cluster's */
+    struct processor processor;
+    struct map properties;
+};
+
+struct platform {
+    const struct platform_config *config;
+    uint32_t host_count;
+    ARRAY_OF(struct host_group) groups;
+    ARRAY_OF(struct zone *) zones; /* the root first */
+    struct names names;
+    struct map cpus; /* of the hosts that have been asked for theirs */
+    struct link loopback;
+    ARRAY_OF(void *) blocks;
+};
+
+struct platform *platform_create(const struct platform_config *config);
+/* Returns `block`, which will be freed with the platform. */
+void *platform_keep(struct platform *platform, void *block);
+/* Returns a copy that lives as long as the platform. */
+const char *platform_keep_text(struct platform *platform, const char *text);
+
+/* These copy their strings. They return NULL or false after reporting that a name is taken or a limit passed. */
+struct zone *platform_add_zone(struct platform *platform, const struct zone_kind *kind, struct zone *parent,
+                               const char *name, struct place place);
+bool platform_add_host(struct platform *platform, struct zone *zone, const char *name, struct processor processor,
+                       struct place place);
+/* The radicals become the platform's, even on failure. */
+bool platform_add_cluster_hosts(struct platform *platform, struct zone *cluster, const char *prefix, const char *suffix,
+                                struct radicals radicals, struct processor processor);
+
+/* To the hosts added last. A key keeps its first value. */
+void platform_add_property(struct platform *platform, const char *key, const char *value, struct place place);
+
+#endif

@@ -1,0 +1,31 @@
+#include "kernel/platform/cluster.h"
+
+void cluster_cross_cable(struct cluster *cluster, uint64_t cable, enum direction direction, struct route_search *search)
+{
+    uint64_t index = cluster->sharing == SHARING_SPLIT_DUPLEX ? 2 * cable + direction : cable;
+    cluster->cables.fatpipe = cluster->sharing == SHARING_FATPIPE && search->config->cluster_fatpipe;
+    route_add(search->route, link_bank_get(&cluster->cables, index));
+}
+
+void cluster_cross_limiter(struct cluster *cluster, uint64_t node, struct route_search *search)
+{
+    route_add(search->route, link_bank_get(&cluster->limiters, node));
+}
+
+bool cluster_cross_loopback(struct cluster *cluster, struct route_search *search)
+{
+    struct link *loopback = link_bank_get(&cluster->loopback, 0);
+    if (!loopback && search->config->cluster_loopback)
+        loopback = search->loopback;
+    route_add(search->route, loopback);
+    return loopback != NULL;
+}
+
+void cluster_release(struct zone *zone)
+{
+    struct cluster *cluster = cluster_of(zone);
+    link_bank_clear(&cluster->cables);
+    link_bank_clear(&cluster->limiters);
+    link_bank_clear(&cluster->backbone);
+    link_bank_clear(&cluster->loopback);
+}

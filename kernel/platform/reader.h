@@ -1,0 +1,57 @@
+/* kernel/platform/reader.h: the state of reading one platform file, and the parts of the reader. For this folder only.
+ * grammar.c lists the elements. Every function here that returns false has reported an error. */
+#ifndef KERNEL_PLATFORM_READER_H
+#define KERNEL_PLATFORM_READER_H
+
+#include "kernel/platform/assembly.h"
+#include "kernel/platform/cluster.h"
+#include "kernel/platform/xml.h"
+
+struct reader {
+    struct platform *platform;
+    struct options *options;
+    struct place root_place;
+    bool warn_of_bare_number;
+    struct zone *zone; /* the innermost one that is open */
+    struct map links;  /* by name */
+    /* The route that is open. The links of its way back are kept in the order of the way out. */
+    struct declared_route route;
+    struct route way_back;
+    bool symmetrical;
+};
+
+/* read_values.c. An attribute that is absent leaves the result as it was. */
+enum lower_bound { ABOVE_ZERO, ZERO_OR_MORE };
+bool read_amount(struct reader *reader, struct xml_value value, enum quantity quantity, enum lower_bound bound,
+                 double *amount);
+/* The result is a position in `choices`, which are separated by spaces. */
+bool read_choice(struct xml_value value, const char *choices, int *choice);
+bool read_sharing_policy(struct xml_value value, enum sharing_policy *policy);
+bool read_processor(struct reader *reader, const struct xml_tag *tag, struct processor *processor);
+bool check_name(struct xml_value value);
+bool check_name_part(struct xml_value value);
+bool check_switched_on(const struct xml_tag *tag);
+
+/* read_zones.c */
+bool open_platform(void *reader, const struct xml_tag *tag);
+bool close_platform(void *reader);
+bool open_setting(void *reader, const struct xml_tag *tag);
+bool open_zone(void *reader, const struct xml_tag *tag);
+bool close_zone(void *reader);
+bool open_host(void *reader, const struct xml_tag *tag);
+bool open_host_property(void *reader, const struct xml_tag *tag);
+bool open_router(void *reader, const struct xml_tag *tag);
+/* Adds the zone that a tag declares to the one that is open. NULL after reporting an error. */
+struct zone *read_zone(struct reader *reader, const struct xml_tag *tag, const struct zone_kind *kind);
+
+/* read_clusters.c */
+bool open_cluster(void *reader, const struct xml_tag *tag);
+
+/* read_routes.c */
+bool open_link(void *reader, const struct xml_tag *tag);
+bool open_route(void *reader, const struct xml_tag *tag);
+bool open_zone_route(void *reader, const struct xml_tag *tag);
+bool open_hop(void *reader, const struct xml_tag *tag);
+bool close_route(void *reader);
+
+#endif

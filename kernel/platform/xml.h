@@ -1,0 +1,51 @@
+/* kernel/platform/xml.h: reads an XML file against a table of elements, and hands each tag to its row's callbacks.
+ * Names are matched as by text_same_name. Reading stops at the first error, which is reported with file and line. */
+#ifndef KERNEL_PLATFORM_XML_H
+#define KERNEL_PLATFORM_XML_H
+
+#include "kernel/base/diag.h"
+
+struct xml_attribute {
+    const char *name;
+    const char *aliases; /* separated by spaces */
+    bool required;
+    const char *refusal; /* if set, any value but "" is an error, and this is its remedy */
+};
+
+/* It lives, with its values, until the callback that receives it returns. */
+struct xml_tag {
+    const struct xml_element *element;
+    const char *name; /* as written */
+    struct place place;
+    const char **pairs;      /* name, value, name, value ... NULL */
+    const char *start, *end; /* in the text of the file */
+};
+
+struct xml_value {
+    const char *name; /* as written */
+    const char *text; /* NULL if the attribute is absent */
+    struct place place;
+};
+
+/* Several rows may have one name, with different parents. A callback returns false after reporting an error. */
+struct xml_element {
+    const char *name;
+    const char *aliases;                    /* separated by spaces */
+    const char *parents;                    /* likewise; NULL for the root */
+    const struct xml_attribute *attributes; /* up to one with no name */
+    bool (*open)(void *context, const struct xml_tag *tag);
+    bool (*close)(void *context);
+    bool skipped;        /* taken anywhere, with all that it holds, and dropped */
+    const char *refusal; /* if set, the element is an error anywhere, and this is its remedy */
+};
+
+/* `elements` starts with the root, and ends with a row with no name. `role` says in errors what the file is.
+ * Returns false after reporting an error. */
+bool xml_read(const char *path, const char *role, const struct xml_element *elements, void *context);
+
+/* The attribute of that name, under any of its aliases. One that the element does not declare is absent. */
+struct xml_value xml_get(const struct xml_tag *tag, const char *name);
+/* Reports NAME="TEXT" followed by the rest of the sentence, and returns false. */
+bool xml_reject(struct xml_value value, const char *format, ...) PRINTF_LIKE(2);
+
+#endif

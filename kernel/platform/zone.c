@@ -1,0 +1,56 @@
+#include "kernel/platform/zone.h"
+
+#include <stdlib.h>
+
+struct zone *zone_create(const struct zone_kind *kind, struct zone *parent, const char *name, struct place place)
+{
+    struct zone *zone = xcalloc(1, kind->bytes);
+    *zone = (struct zone){.kind = kind, .name = name, .place = place, .depth = parent ? parent->depth + 1 : 1};
+    if (parent)
+        zone->point = zone_add_member(parent, name);
+    return zone;
+}
+
+void zone_destroy(struct zone *zone)
+{
+    if (zone->kind->release)
+        zone->kind->release(zone);
+    free(zone->member_names.items);
+    free(zone);
+}
+
+struct point zone_add_member(struct zone *zone, const char *name)
+{
+    ARRAY_PUSH(zone->member_names, name);
+    return (struct point){zone, (uint32_t)zone->member_names.count - 1};
+}
+
+bool zone_holds(const struct zone *zone, struct point point)
+{
+    while (point.zone && point.zone != zone)
+        point = point.zone->point;
+    return point.zone != NULL;
+}
+
+bool zone_route(struct point source, struct point destination, struct route_search *search)
+{
+    struct point from = source;
+    struct point to = destination;
+    while (from.zone != to.zone) {
+        if (from.zone->depth > to.zone->depth)
+            from = from.zone->point;
+        else
+            to = to.zone->point;
+    }
+    struct crossing crossing = {from.zone, from.index, to.index, source, destination};
+    if (crossing.zone->kind->cross(&crossing, search))
+        return true;
+    if (!search->missing.zone)
+        search->missing = crossing;
+    return false;
+}
+
+bool zone_route_leg(struct point source, struct point destination, struct route_search *search)
+{
+    return point_equals(source, destination) || zone_route(source, destination, search);
+}

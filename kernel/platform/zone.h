@@ -1,0 +1,77 @@
+/* kernel/platform/zone.h: zones, which nest, and routing through them.
+ * A zone's members are hosts, routers and other zones. Its kind knows only the way from one member to another. */
+#ifndef KERNEL_PLATFORM_ZONE_H
+#define KERNEL_PLATFORM_ZONE_H
+
+#include "kernel/platform/platform.h"
+
+/* Each level may double the length of a route. */
+enum { ZONE_DEPTH_LIMIT = 16 };
+
+/* A member of a zone. */
+struct point {
+    struct zone *zone;
+    uint32_t index;
+};
+
+struct zone {
+    const struct zone_kind *kind;
+    const char *name;
+    struct place place;
+    struct point point;                  /* in its parent; the root has no zone there */
+    unsigned depth;                      /* 1 for the root */
+    ARRAY_OF(const char *) member_names; /* empty in a cluster, whose members are a formula */
+};
+
+/* One way between two members of a zone, as a file gives it. */
+struct declared_route {
+    uint32_t from, to;
+    struct point exit, entry; /* the hosts or routers at which it leaves `from` and enters `to` */
+    struct route route;
+    struct place place;
+};
+
+/* A trip between two hosts or routers, as seen by the deepest zone that holds both. */
+struct crossing {
+    struct zone *zone;
+    uint32_t from, to; /* the members that are, or that hold, the two ends */
+    struct point source, destination;
+};
+
+struct route_search {
+    const struct platform_config *config;
+    struct link *loopback; /* for hosts that are given none */
+    struct route *route;
+    struct crossing missing; /* after a failure, the innermost crossing with no route */
+};
+
+struct zone_kind {
+    const char *name;
+    size_t bytes; /* of its struct, which starts with a struct zone and is zeroed at first */
+    /* Appends the links. Returns false if there is no route. */
+    bool (*cross)(const struct crossing *crossing, struct route_search *search);
+    /* Copies the route, or returns the earlier one that it repeats. NULL in a kind that takes no route. */
+    const struct declared_route *(*declare)(struct zone *zone, const struct declared_route *route);
+    void (*release)(struct zone *zone); /* or NULL */
+};
+
+extern const struct zone_kind full_zone_kind, routeless_zone_kind;
+
+/* `parent` is NULL for the root. Names stay the caller's, and must outlive the zone. */
+struct zone *zone_create(const struct zone_kind *kind, struct zone *parent, const char *name, struct place place);
+void zone_destroy(struct zone *zone);
+struct point zone_add_member(struct zone *zone, const char *name);
+/* At any depth. */
+bool zone_holds(const struct zone *zone, struct point point);
+
+/* Appends the links between two hosts, which may be the same. Returns false if there is no route. */
+bool zone_route(struct point source, struct point destination, struct route_search *search);
+/* Likewise between a host or router and a gateway; there is no link to cross if they are the same. */
+bool zone_route_leg(struct point source, struct point destination, struct route_search *search);
+
+static inline bool point_equals(struct point a, struct point b)
+{
+    return a.zone == b.zone && a.index == b.index;
+}
+
+#endif
