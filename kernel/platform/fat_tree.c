@@ -46,6 +46,7 @@ static bool cross(const struct crossing *crossing, struct route_search *search)
     const struct level *bottom = tree_of(cluster)->levels;
     const struct level *level = bottom;
     uint64_t seat = 0;
+    /* As in SimGrid, the positions that choose ports count on from one tree of a file to the next. */
     cluster_cross_limiter(cluster, crossing->from, search);
     do {
         uint64_t port = (cluster->earlier_hosts + crossing->to) / level->seats % (level->parents * level->parallel);
@@ -58,8 +59,8 @@ static bool cross(const struct crossing *crossing, struct route_search *search)
 
     while (level > bottom) {
         level--;
-        uint64_t port =
-            seat / level->seats + (cluster->earlier_hosts + crossing->from) % level->parallel * level->parents;
+        uint64_t parallel_cable = (cluster->earlier_hosts + crossing->from) % level->parallel;
+        uint64_t port = seat / level->seats + level->parents * parallel_cable;
         seat %= level->seats;
         uint64_t node = node_in_level(level, crossing->to, seat);
         cluster_cross_cable(cluster, cable_above(level, node, port), DIRECTION_DOWN, search);

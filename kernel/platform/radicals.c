@@ -22,12 +22,27 @@ static void sort_ranges(struct radicals *radicals)
     qsort(radicals->sorted, radicals->range_count, sizeof *radicals->sorted, by_first);
 }
 
+/* Ends the text at its dash, and returns what follows; NULL if there is none. */
+static char *cut_at_dash(char *text)
+{
+    /* Examples copied from a typeset page have a minus sign or an en dash. */
+    static const char *const dashes[] = {"-", "\u2212", "\u2013"};
+    for (size_t i = 0; i < COUNT_OF(dashes); i++) {
+        char *dash = strstr(text, dashes[i]);
+        if (dash) {
+            *dash = '\0';
+            return dash + strlen(dashes[i]);
+        }
+    }
+    return NULL;
+}
+
 static char *append_range(struct radicals *radicals, char *text)
 {
-    const char *first_text = strsep(&text, "-");
+    const char *last_text = cut_at_dash(text);
     uint64_t first;
     uint64_t last;
-    if (!text_to_count(first_text, UINT32_MAX, &first) || !text_to_count(text ? text : first_text, UINT32_MAX, &last))
+    if (!text_to_count(text, UINT32_MAX, &first) || !text_to_count(last_text ? last_text : text, UINT32_MAX, &last))
         return xformat("is not a list of numbers and ranges from 0 to %" PRIu32 "; write it like 0-3,8,10-11",
                        UINT32_MAX);
     if (last < first)

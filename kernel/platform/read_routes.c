@@ -2,6 +2,7 @@
 #include "kernel/platform/reader.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 /* The network model takes time in the square of a route's length. */
 enum { HOP_LIMIT = 1024 };
@@ -160,12 +161,20 @@ bool open_hop(void *context, const struct xml_tag *tag)
     return true;
 }
 
+static bool same_way(const struct declared_route *a, const struct declared_route *b)
+{
+    return point_equals(a->exit, b->exit) && point_equals(a->entry, b->entry) &&
+           a->route.links.count == b->route.links.count &&
+           memcmp(a->route.links.items, b->route.links.items, a->route.links.count * sizeof(struct link *)) == 0;
+}
+
+/* Old files spell out the way back of a symmetrical route, which leaves no doubt if the two agree. */
 static bool declare(struct zone *zone, const struct declared_route *route)
 {
     const struct declared_route *earlier = zone->kind->declare(zone, route);
-    return !earlier ||
+    return !earlier || same_way(earlier, route) ||
            diag_error(route->place,
-                      "the route from '%s' to '%s' is declared at line %ld too; remove one, or, if they are for "
+                      "the route from '%s' to '%s' differs from the one of line %ld; remove one, or, if they are for "
                       "opposite directions, give both symmetrical=\"NO\"",
                       zone->member_names.items[route->from], zone->member_names.items[route->to], earlier->place.line);
 }

@@ -150,9 +150,9 @@ static bool report_stray_element(const struct xml_reader *reader, const struct x
     struct suggestion suggestion = suggestion_for(tag->name);
     for (const struct xml_element *element = reader->elements; element->name; element++) {
         if (is_called(tag->name, element->name, element->aliases))
-            return diag_error(tag->place, "<%s> cannot be inside the <%s> of line %ld; %s%s", tag->name,
-                              parent->element->name, parent->line,
-                              element->parents ? "move it inside one of: " : "remove it",
+            return diag_error(tag->place, "<%s> cannot be inside the <%s> of line %ld; close that first, or %s%s",
+                              tag->name, parent->element->name, parent->line,
+                              element->parents ? "move this inside one of: " : "remove this",
                               element->parents ? element->parents : "");
         suggestion_consider(&suggestion, element->name);
     }
