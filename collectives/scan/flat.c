@@ -10,6 +10,9 @@ void scan_flat(struct schedule *schedule, const struct collective *collective)
     step_index end = schedule->count;
     for (int peer = collective->rank + 1; peer < collective->size; peer++)
         schedule_post_send(schedule, own, peer);
+    /* SimGrid takes the operands as they come only if they commute. That decides when each one's overhead is paid. */
+    for (step_index receive = first; receive < end && !collective->commutative; receive++)
+        schedule_wait(schedule, receive);
     schedule_wait_all(schedule);
 
     /* The result grows from its last operand to its first. */
