@@ -13,6 +13,11 @@ void diag_set_threshold(enum diag_level level)
     threshold = level;
 }
 
+bool diag_shows(enum diag_level level)
+{
+    return level >= threshold;
+}
+
 void diag_set_stream(FILE *stream)
 {
     redirected = stream;
@@ -41,7 +46,7 @@ static void end_line(FILE *out, const char *format, va_list values)
 static void report(enum diag_level level, struct place place, const char *format, va_list values)
 {
     static const char *const labels[] = {[DIAG_NOTE] = "", [DIAG_WARNING] = "warning: ", [DIAG_ERROR] = "error: "};
-    if (level < threshold)
+    if (!diag_shows(level))
         return;
     FILE *out = begin_line();
     if (place.file && place.line > 0)

@@ -19,6 +19,7 @@ struct place {
 
 /* Hides the messages below `level`. Errors are always shown. */
 void diag_set_threshold(enum diag_level level);
+bool diag_shows(enum diag_level level);
 /* Redirects every message; NULL restores stderr. */
 void diag_set_stream(FILE *stream);
 /* `hook` runs before each message, so that a progress line can be cleared. */

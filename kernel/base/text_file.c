@@ -38,8 +38,7 @@ static int read_all(FILE *file, struct bytes *content)
         if (content->length > SIZE_LIMIT)
             return EFBIG;
         /* No encoding of text has these, and an endless device should not be read to the limit. */
-        if (capacity == SNIFFED_BYTES &&
-            memmem(content->start, content->length, run_of_nuls, sizeof run_of_nuls))
+        if (capacity == SNIFFED_BYTES && memmem(content->start, content->length, run_of_nuls, sizeof run_of_nuls))
             return EILSEQ;
     } while (content->length == capacity);
     return ferror(file) ? errno : 0;

@@ -14,7 +14,7 @@ struct scale {
 };
 
 static const struct scale time_scales[] = {
-    {"w", 604800}, {"d", 86400},          {"h", 3600},  {"m min", 60}, {"s sec", 1},
+    {"w", 604800}, {"d", 86400},       {"h", 3600},  {"m min", 60}, {"s sec", 1},
     {"ms", 1e-3},  {"us µs μs", 1e-6}, {"ns", 1e-9}, {"ps", 1e-12}, {0},
 };
 

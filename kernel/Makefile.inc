@@ -1,0 +1,21 @@
+noinst_LTLIBRARIES += libkernel.la
+libkernel_la_LIBADD = $(EXPAT_LIBS)
+libkernel_la_SOURCES = \
+    kernel/base/agenda.c kernel/base/agenda.h kernel/base/diag.c kernel/base/diag.h kernel/base/list.h \
+    kernel/base/map.c kernel/base/map.h kernel/base/memory.c kernel/base/memory.h kernel/base/options.c \
+    kernel/base/options.h kernel/base/pool.c kernel/base/pool.h kernel/base/segments.c kernel/base/segments.h \
+    kernel/base/text.c kernel/base/text.h kernel/base/text_file.c kernel/base/text_file.h kernel/base/units.c \
+    kernel/base/units.h \
+    kernel/context/processor.S kernel/context/processor.h kernel/context/stacks.c kernel/context/stacks.h \
+    kernel/engine/config.c kernel/engine/config.h kernel/engine/engine.c kernel/engine/engine.h \
+    kernel/engine/roster.c kernel/engine/roster.h \
+    kernel/platform/assembly.c kernel/platform/assembly.h kernel/platform/cluster.c kernel/platform/cluster.h \
+    kernel/platform/fat_tree.c kernel/platform/flat_cluster.c kernel/platform/full_zone.c kernel/platform/grammar.c \
+    kernel/platform/link_bank.c kernel/platform/link_bank.h kernel/platform/names.c kernel/platform/names.h \
+    kernel/platform/platform.c kernel/platform/platform.h kernel/platform/radicals.c kernel/platform/radicals.h \
+    kernel/platform/read_clusters.c kernel/platform/read_routes.c kernel/platform/read_values.c \
+    kernel/platform/read_zones.c kernel/platform/reader.h kernel/platform/xml.c kernel/platform/xml.h \
+    kernel/platform/xml_repair.c kernel/platform/xml_repair.h kernel/platform/zone.c kernel/platform/zone.h \
+    kernel/resource/convoy.c kernel/resource/convoy.h kernel/resource/cpu.c kernel/resource/cpu.h \
+    kernel/resource/link.h kernel/resource/network.c kernel/resource/network.h \
+    kernel/sharing/maxmin.c kernel/sharing/maxmin.h

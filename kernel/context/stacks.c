@@ -1,0 +1,89 @@
+#include "kernel/context/stacks.h"
+
+#include "kernel/base/memory.h"
+
+#include <stdint.h>
+#include <sys/mman.h>
+
+#ifndef MADV_GUARD_INSTALL
+#define MADV_GUARD_INSTALL 102 /* since Linux 6.13 */
+#endif
+
+enum {
+    GUARD_BYTES = 64 * KIB,
+    USUAL_BYTES = 8 * MIB,
+    LEAST_DEFAULT_BYTES = 64 * KIB,
+    /* Tops that all lay at one offset in their pages would compete for the same few sets of the cache. */
+    STAGGER_STEP = 64,
+    STAGGER_POSITIONS = 23,
+};
+
+/* Page tables, and the time to fill them, grow with the address space that the stacks are spread over. */
+static const size_t DEFAULT_TOTAL_BYTES = (size_t)256 * KIB * MIB;
+
+size_t stacks_default_bytes(size_t count)
+{
+    size_t bytes = USUAL_BYTES;
+    while (bytes > LEAST_DEFAULT_BYTES && bytes * count > DEFAULT_TOTAL_BYTES)
+        bytes /= 2;
+    return bytes;
+}
+
+static char *guard_of(const struct stacks *stacks, size_t index)
+{
+    return stacks->base + index * stacks->stride;
+}
+
+/* Before Linux 6.13 a guard costs two memory areas, and the program needs some for itself. */
+static void guard_by_protection(const struct stacks *stacks, size_t index)
+{
+    size_t affordable = memory_area_limit() / 3;
+    while (index < stacks->count && index < affordable &&
+           mprotect(guard_of(stacks, index), GUARD_BYTES, PROT_NONE) == 0)
+        index++;
+    if (index < stacks->count)
+        diag_warning(NO_PLACE,
+                     "only the first %zu stacks have a guard, so an overflow of the others may go unnoticed; "
+                     "raise vm.max_map_count with sysctl, or use Linux 6.13 or later",
+                     index);
+}
+
+static void guard(const struct stacks *stacks)
+{
+    size_t index = 0;
+    while (index < stacks->count && madvise(guard_of(stacks, index), GUARD_BYTES, MADV_GUARD_INSTALL) == 0)
+        index++;
+    if (index < stacks->count)
+        guard_by_protection(stacks, index);
+}
+
+bool stacks_create(struct stacks *stacks, size_t count, size_t bytes)
+{
+    size_t stride = GUARD_BYTES + round_up(bytes, PAGE_BYTES) + PAGE_BYTES;
+    char *base =
+        stride < PTRDIFF_MAX / count ? memory_reserve(count * stride, PAGE_BYTES, PROT_READ | PROT_WRITE) : NULL;
+    if (!base)
+        return diag_error(NO_PLACE,
+                          "cannot reserve %zu stacks of %zu KiB; lower --cfg=contexts/stack-size:KIB, or lift the "
+                          "limit on address space (ulimit -v)",
+                          count, bytes / KIB);
+    *stacks = (struct stacks){base, count, bytes, stride};
+    madvise(base, count * stride, MADV_NOHUGEPAGE);
+    guard(stacks);
+    return true;
+}
+
+void stacks_destroy(struct stacks *stacks)
+{
+    munmap(stacks->base, stacks->count * stacks->stride);
+}
+
+void *stacks_top(const struct stacks *stacks, size_t index)
+{
+    return guard_of(stacks, index + 1) - index % STAGGER_POSITIONS * STAGGER_STEP;
+}
+
+bool stacks_overflowed(const struct stacks *stacks, size_t index, const void *address)
+{
+    return (uintptr_t)address - (uintptr_t)guard_of(stacks, index) < GUARD_BYTES;
+}

@@ -1,0 +1,25 @@
+/* kernel/engine/config.h: the kernel's options. */
+#ifndef KERNEL_ENGINE_CONFIG_H
+#define KERNEL_ENGINE_CONFIG_H
+
+#include "kernel/platform/platform.h"
+#include "kernel/resource/network.h"
+
+enum network_kind { NETWORK_SMPI, NETWORK_CM02, NETWORK_LV08 };
+
+struct engine_config {
+    struct platform_config platform;
+    int network_kind;
+    struct segments latency_factors, bandwidth_factors; /* replace those of any model, unless empty */
+    struct segments smpi_latency_factors, smpi_bandwidth_factors;
+    double window, weight_bytes;
+    bool cross_traffic;
+    double precision, stack_bytes;
+};
+
+/* Declares the options that fill `config`, which must be all zeros. */
+void engine_add_options(struct options *options, struct engine_config *config);
+/* The model that the options describe. It borrows from `config`. */
+struct network_model engine_network_model(const struct engine_config *config);
+
+#endif
