@@ -12,8 +12,8 @@
 
 /* What an algorithm knows of a datatype. It lies inside the executor's own description of the type. */
 struct layout {
-    size_t size;      /* bytes of data in one element */
-    ptrdiff_t extent; /* from one element to the next; it may be negative */
+    size_t size;                      /* bytes of data in one element */
+    ptrdiff_t extent;                 /* from one element to the next; it may be negative */
     ptrdiff_t true_lower, true_upper; /* the data of the element at address A lies in [A + lower, A + upper) */
     bool predefined;
 };

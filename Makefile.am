@@ -1,0 +1,33 @@
+# One build for the whole tree. Each top-level folder lists its own files in a Makefile.inc.
+ACLOCAL_AMFLAGS = -I m4
+
+AM_CPPFLAGS = -D_GNU_SOURCE -I$(builddir) -I$(srcdir) $(EXPAT_CFLAGS) $(ELF_CFLAGS) $(UNWIND_CFLAGS) $(CMOCKA_CFLAGS) \
+    -DINSTALLED_BINDIR='"$(bindir)"' -DINSTALLED_LIBDIR='"$(libdir)"' -DINSTALLED_INCLUDEDIR='"$(includedir)"' \
+    -DDEFAULT_C_COMPILER='"$(DEFAULT_C_COMPILER)"'
+# With no contraction, a prediction is the same whatever processor the build is tuned for.
+AM_CFLAGS = -std=c11 -Wall -Wextra $(WERROR) -fvisibility=hidden -ffp-contract=off
+
+noinst_LTLIBRARIES =
+BUILT_SOURCES =
+CLEANFILES =
+EXTRA_DIST = README.md quickstart
+
+include kernel/Makefile.inc
+include collectives/Makefile.inc
+include libsmpi/Makefile.inc
+include compiler-wrappers/Makefile.inc
+include tests/Makefile.inc
+include benchmarks/Makefile.inc
+include docs/Makefile.inc
+
+# An installation inside the build folder, for the tests and for trying smpi out. It is made elsewhere and moved,
+# because libtool cannot install into a path that has a space in it.
+stage: all
+	$(AM_V_GEN)root=`mktemp -d` && trap 'rm -rf "$$root"' EXIT && \
+	    $(MAKE) $(AM_MAKEFLAGS) install DESTDIR="$$root" >/dev/null 2>stage.log && \
+	    rm -rf stage && mv "$$root$(prefix)" stage || { cat stage.log; exit 1; }
+
+clean-local:
+	rm -rf stage stage.log
+
+.PHONY: stage

@@ -1,0 +1,35 @@
+bin_PROGRAMS = smpicc smpirun
+
+# An installation finds its own parts by relative paths, so that it can be moved.
+relative = realpath --canonicalize-missing --no-symlinks --relative-to
+
+smpicc_SOURCES = compiler-wrappers/smpicc.c
+smpicc_LDADD = liblaunch.la libkernel.la
+
+# libgcc_s is named so that it comes before libunwind, which defines some of the same functions for exceptions.
+smpirun_SOURCES = compiler-wrappers/smpirun.c
+smpirun_LDFLAGS = -export-dynamic -Wl,-rpath,'$$ORIGIN'/"`$(relative) '$(bindir)' '$(libdir)'`" \
+    -Wl,--push-state,--no-as-needed,-lgcc_s,-lc,--pop-state
+smpirun_LDADD = libsmpi.la
+
+pkgconfigdir = $(libdir)/pkgconfig
+nodist_pkgconfig_DATA = smpi.pc
+EXTRA_DIST += compiler-wrappers/smpi.pc.in
+CLEANFILES += smpi.pc
+
+smpi.pc: compiler-wrappers/smpi.pc.in Makefile
+	$(AM_V_GEN)sed -e 's|[@]VERSION@|$(VERSION)|' \
+	    -e "s|[@]INCLUDEDIR_FROM_PKGCONFIG@|`$(relative) '$(pkgconfigdir)' '$(includedir)'`|" \
+	    $(srcdir)/compiler-wrappers/smpi.pc.in >$@.tmp && mv $@.tmp $@
+
+# The folder that users put first on PATH. Each entry is NAME:TOOL.
+mpi_names_dir = $(pkglibdir)/bin
+mpi_names = mpicc:smpicc mpirun:smpirun mpiexec:smpirun
+
+install-exec-hook:
+	$(MKDIR_P) '$(DESTDIR)$(mpi_names_dir)'
+	tools=`$(relative) '$(mpi_names_dir)' '$(bindir)'` && for entry in $(mpi_names); do \
+	    $(LN_S) -f "$$tools/$${entry#*:}" '$(DESTDIR)$(mpi_names_dir)'/$${entry%:*} || exit; done
+
+uninstall-local:
+	for entry in $(mpi_names); do rm -f '$(DESTDIR)$(mpi_names_dir)'/$${entry%:*}; done

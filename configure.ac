@@ -1,0 +1,43 @@
+AC_PREREQ([2.69])
+AC_INIT([smpi], [0.1.0])
+AC_CONFIG_SRCDIR([kernel/engine/engine.c])
+AC_CONFIG_AUX_DIR([build-aux])
+AC_CONFIG_MACRO_DIRS([m4])
+AC_CANONICAL_HOST
+AM_INIT_AUTOMAKE([1.15 foreign subdir-objects tar-ustar -Wall -Werror -Wno-portability])
+AM_SILENT_RULES([yes])
+
+AS_CASE([$host], [x86_64-*-linux-gnu], [],
+    [AC_MSG_ERROR([smpi needs x86-64 Linux with glibc, and this is $host: it switches between ranks
+in x86-64 assembly, and its loader binds programs to glibc. A virtual machine or a container will do.])])
+
+# smpicc runs the compiler that was asked for, without the flags that AC_PROG_CC may append to it.
+DEFAULT_C_COMPILER=$CC
+AC_PROG_CC
+AC_SUBST([DEFAULT_C_COMPILER], [${DEFAULT_C_COMPILER:-${CC%% *}}])
+AM_PROG_AS
+AM_PROG_AR
+AC_PROG_LN_S
+LT_INIT([disable-static pic-only])
+AM_PATH_PYTHON([3.9])
+AC_CHECK_PROGS([PYTEST], [pytest-3 pytest], [pytest])
+
+AC_CHECK_DECL([__GLIBC__], [],
+    [AC_MSG_ERROR([smpi needs glibc: its loader binds programs to that C library.])], [[#include <stdio.h>]])
+AC_CHECK_SIZEOF([void *])
+AS_IF([test "$ac_cv_sizeof_void_p" != 8], [AC_MSG_ERROR([smpi needs 64-bit addresses for the stacks of its ranks.])])
+AC_SEARCH_LIBS([dlvsym], [dl])
+AC_SEARCH_LIBS([pthread_create], [pthread])
+AC_SEARCH_LIBS([fmax], [m])
+
+PKG_CHECK_MODULES([EXPAT], [expat])
+PKG_CHECK_MODULES([ELF], [libelf libdw])
+PKG_CHECK_MODULES([UNWIND], [libunwind])
+PKG_CHECK_MODULES([CMOCKA], [cmocka], [have_cmocka=yes], [have_cmocka=no])
+AM_CONDITIONAL([HAVE_CMOCKA], [test "$have_cmocka" = yes])
+
+AC_ARG_ENABLE([werror], [AS_HELP_STRING([--enable-werror], [treat the compiler's warnings as errors])])
+AS_IF([test "$enable_werror" = yes], [AC_SUBST([WERROR], [-Werror])])
+
+AC_CONFIG_FILES([Makefile])
+AC_OUTPUT

@@ -1,0 +1,56 @@
+lib_LTLIBRARIES = libsmpi.la
+libsmpi_la_LDFLAGS = -version-info 0:0:0 -no-undefined
+libsmpi_la_LIBADD = liblaunch.la libcollectives.la libkernel.la $(ELF_LIBS) $(UNWIND_LIBS)
+libsmpi_la_SOURCES = \
+    libsmpi/api/arguments.h \
+    libsmpi/bindings/binding.h libsmpi/bindings/checks.c libsmpi/bindings/dispatch.c \
+    libsmpi/burst/stopwatch.c libsmpi/burst/stopwatch.h \
+    libsmpi/coll/data_calls.c libsmpi/coll/executor.c libsmpi/coll/executor.h libsmpi/coll/op.c libsmpi/coll/op.h \
+    libsmpi/coll/reduction_calls.c \
+    libsmpi/comm/comm.c libsmpi/comm/comm.h libsmpi/comm/errhandler.c libsmpi/comm/errhandler.h libsmpi/comm/group.c \
+    libsmpi/comm/group.h libsmpi/comm/group_calls.c \
+    libsmpi/construct/agreement.c libsmpi/construct/agreement.h libsmpi/construct/cartesian.c \
+    libsmpi/construct/comm_calls.c libsmpi/construct/dimensions.c libsmpi/construct/graph.c \
+    libsmpi/construct/split.c libsmpi/construct/topology.c libsmpi/construct/topology.h \
+    libsmpi/datatype/arithmetic.h libsmpi/datatype/arrays.c libsmpi/datatype/constructors.c \
+    libsmpi/datatype/datatype.c libsmpi/datatype/datatype.h libsmpi/datatype/pack.c libsmpi/datatype/pack.h \
+    libsmpi/datatype/predefined.c libsmpi/datatype/queries.c libsmpi/datatype/recipe.c libsmpi/datatype/recipe.h \
+    libsmpi/failure/crash.c libsmpi/failure/deadlock.c libsmpi/failure/failure.h libsmpi/failure/source.c \
+    libsmpi/failure/source.h libsmpi/failure/unwinding.c \
+    libsmpi/job/call.c libsmpi/job/call.h libsmpi/job/config.c libsmpi/job/config.h libsmpi/job/job.c \
+    libsmpi/job/job.h \
+    libsmpi/launch/command_line.c libsmpi/launch/command_line.h libsmpi/launch/launch.c libsmpi/launch/progress.c \
+    libsmpi/launch/progress.h libsmpi/launch/setup.c libsmpi/launch/setup.h libsmpi/launch/summary.c \
+    libsmpi/launch/summary.h \
+    libsmpi/loader/elf_file.c libsmpi/loader/elf_file.h libsmpi/loader/image.c libsmpi/loader/image.h \
+    libsmpi/loader/launcher.h libsmpi/loader/link.c libsmpi/loader/modules.c libsmpi/loader/program.c \
+    libsmpi/loader/program.h libsmpi/loader/search.c libsmpi/loader/search.h \
+    libsmpi/match/mailbox.c libsmpi/match/mailbox.h \
+    libsmpi/object/annotation.c libsmpi/object/annotation.h libsmpi/object/error.c libsmpi/object/error.h \
+    libsmpi/object/info.c libsmpi/object/info.h libsmpi/object/object.h libsmpi/object/registry.c \
+    libsmpi/object/registry.h \
+    libsmpi/p2p/buffered.c libsmpi/p2p/buffered.h libsmpi/p2p/completion_calls.c libsmpi/p2p/message.c \
+    libsmpi/p2p/message.h libsmpi/p2p/poll.c libsmpi/p2p/poll.h libsmpi/p2p/probe_calls.c libsmpi/p2p/request.c \
+    libsmpi/p2p/request.h libsmpi/p2p/status.c libsmpi/p2p/status.h libsmpi/p2p/transfer_calls.c libsmpi/p2p/wait.c \
+    libsmpi/p2p/wait.h \
+    libsmpi/process/clocks.c libsmpi/process/environment_calls.c libsmpi/process/getopt.c \
+    libsmpi/process/lifecycle.c libsmpi/process/process.c libsmpi/process/process.h libsmpi/process/random.c \
+    libsmpi/process/threads.c
+
+# What the compiler wrappers and the unit tests also link.
+noinst_LTLIBRARIES += liblaunch.la
+liblaunch_la_SOURCES = \
+    libsmpi/launch/hostfile.c libsmpi/launch/hostfile.h libsmpi/launch/installation.c libsmpi/launch/installation.h \
+    libsmpi/launch/placement.c libsmpi/launch/placement.h
+
+generator = libsmpi/api/calls.txt libsmpi/api/generate.py libsmpi/api/kinds.py libsmpi/api/mpi_template.h \
+    libsmpi/api/table.py
+generated = libsmpi/api/mpi.h libsmpi/api/calls.h libsmpi/bindings/c_bindings.c
+nodist_libsmpi_la_SOURCES = libsmpi/api/calls.h libsmpi/bindings/c_bindings.c
+nodist_pkginclude_HEADERS = libsmpi/api/mpi.h
+EXTRA_DIST += $(generator)
+BUILT_SOURCES += $(generated)
+CLEANFILES += $(generated)
+
+$(generated): $(generator)
+	$(AM_V_GEN)$(PYTHON) -B $(srcdir)/libsmpi/api/generate.py $@

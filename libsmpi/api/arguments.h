@@ -1,0 +1,34 @@
+/* libsmpi/api/arguments.h: the types in which bindings hand checked arguments to the implementations of calls.h.
+ * An implementation returns an MPI error code, after error_raise if it is not MPI_SUCCESS. */
+#ifndef LIBSMPI_API_ARGUMENTS_H
+#define LIBSMPI_API_ARGUMENTS_H
+
+#include "collectives/schedule.h"
+#include "libsmpi/api/mpi.h"
+
+struct comm;
+struct datatype;
+struct errhandler;
+struct group;
+struct info;
+struct op;
+struct rank;
+
+enum send_mode { SEND_STANDARD, SEND_BUFFERED, SEND_SYNCHRONOUS };
+
+/* A collective's buffer as the program gave it, not yet checked. */
+struct buffer_argument {
+    const char *name;
+    const void *address;
+    int count;
+    bool irregular, mixed; /* it has `counts` and `displacements`; it has `types` */
+    const int *counts, *displacements;
+    MPI_Datatype type;
+    const MPI_Datatype *types;
+};
+
+/* An attribute's callbacks, for a handle of any type. */
+typedef int attribute_copier(void *handle, int keyval, void *extra_state, void *value, void *copy, int *flag);
+typedef int attribute_deleter(void *handle, int keyval, void *value, void *extra_state);
+
+#endif

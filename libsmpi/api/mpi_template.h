@@ -1,0 +1,310 @@
+/* mpi.h: the MPI calls that smpi implements. A call that is not declared here does not link.
+ * Handles and constants have the values of the standard ABI of MPI 5.0. */
+#ifndef SMPI_MPI_H
+#define SMPI_MPI_H
+
+#include <stddef.h>
+#include <stdint.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+/* The last version of which every call is here. Many later calls are here too. */
+#define MPI_VERSION 1
+#define MPI_SUBVERSION 3
+
+typedef intptr_t MPI_Aint;
+typedef int64_t MPI_Count;
+typedef int64_t MPI_Offset;
+typedef int MPI_Fint;
+
+typedef struct MPI_ABI_Comm *MPI_Comm;
+typedef struct MPI_ABI_Datatype *MPI_Datatype;
+typedef struct MPI_ABI_Errhandler *MPI_Errhandler;
+typedef struct MPI_ABI_Group *MPI_Group;
+typedef struct MPI_ABI_Info *MPI_Info;
+typedef struct MPI_ABI_Message *MPI_Message;
+typedef struct MPI_ABI_Op *MPI_Op;
+typedef struct MPI_ABI_Request *MPI_Request;
+
+typedef struct MPI_Status {
+    int MPI_SOURCE;
+    int MPI_TAG;
+    int MPI_ERROR;
+    int MPI_internal[5];
+} MPI_Status;
+
+typedef void MPI_User_function(void *invec, void *inoutvec, int *len, MPI_Datatype *datatype);
+typedef void MPI_Comm_errhandler_function(MPI_Comm *comm, int *error_code, ...);
+typedef int MPI_Comm_copy_attr_function(MPI_Comm oldcomm, int keyval, void *extra_state, void *value_in,
+                                        void *value_out, int *flag);
+typedef int MPI_Comm_delete_attr_function(MPI_Comm comm, int keyval, void *value, void *extra_state);
+typedef int MPI_Type_copy_attr_function(MPI_Datatype oldtype, int keyval, void *extra_state, void *value_in,
+                                        void *value_out, int *flag);
+typedef int MPI_Type_delete_attr_function(MPI_Datatype datatype, int keyval, void *value, void *extra_state);
+typedef MPI_Comm_errhandler_function MPI_Comm_errhandler_fn;
+typedef MPI_Comm_errhandler_function MPI_Handler_function;
+typedef MPI_Comm_copy_attr_function MPI_Copy_function;
+typedef MPI_Comm_delete_attr_function MPI_Delete_function;
+
+/* Handles */
+#define MPI_COMM_NULL ((MPI_Comm)256)
+#define MPI_COMM_WORLD ((MPI_Comm)257)
+#define MPI_COMM_SELF ((MPI_Comm)258)
+#define MPI_GROUP_NULL ((MPI_Group)264)
+#define MPI_GROUP_EMPTY ((MPI_Group)265)
+#define MPI_MESSAGE_NULL ((MPI_Message)296)
+#define MPI_MESSAGE_NO_PROC ((MPI_Message)297)
+#define MPI_INFO_NULL ((MPI_Info)304)
+#define MPI_ERRHANDLER_NULL ((MPI_Errhandler)320)
+#define MPI_ERRORS_ARE_FATAL ((MPI_Errhandler)321)
+#define MPI_ERRORS_ABORT ((MPI_Errhandler)322)
+#define MPI_ERRORS_RETURN ((MPI_Errhandler)323)
+#define MPI_REQUEST_NULL ((MPI_Request)384)
+
+/* Operations */
+#define MPI_OP_NULL ((MPI_Op)32)
+#define MPI_SUM ((MPI_Op)33)
+#define MPI_MIN ((MPI_Op)34)
+#define MPI_MAX ((MPI_Op)35)
+#define MPI_PROD ((MPI_Op)36)
+#define MPI_BAND ((MPI_Op)40)
+#define MPI_BOR ((MPI_Op)41)
+#define MPI_BXOR ((MPI_Op)42)
+#define MPI_LAND ((MPI_Op)48)
+#define MPI_LOR ((MPI_Op)49)
+#define MPI_LXOR ((MPI_Op)50)
+#define MPI_MINLOC ((MPI_Op)56)
+#define MPI_MAXLOC ((MPI_Op)57)
+
+/* Datatypes. The standard has dropped the two markers, which old programs still use. */
+#define MPI_LB ((MPI_Datatype)516)
+#define MPI_UB ((MPI_Datatype)517)
+#define MPI_DATATYPE_NULL ((MPI_Datatype)512)
+#define MPI_AINT ((MPI_Datatype)513)
+#define MPI_COUNT ((MPI_Datatype)514)
+#define MPI_OFFSET ((MPI_Datatype)515)
+#define MPI_PACKED ((MPI_Datatype)519)
+#define MPI_SHORT ((MPI_Datatype)520)
+#define MPI_INT ((MPI_Datatype)521)
+#define MPI_LONG ((MPI_Datatype)522)
+#define MPI_LONG_LONG ((MPI_Datatype)523)
+#define MPI_LONG_LONG_INT ((MPI_Datatype)523)
+#define MPI_UNSIGNED_SHORT ((MPI_Datatype)524)
+#define MPI_UNSIGNED ((MPI_Datatype)525)
+#define MPI_UNSIGNED_LONG ((MPI_Datatype)526)
+#define MPI_UNSIGNED_LONG_LONG ((MPI_Datatype)527)
+#define MPI_FLOAT ((MPI_Datatype)528)
+#define MPI_C_FLOAT_COMPLEX ((MPI_Datatype)530)
+#define MPI_C_COMPLEX ((MPI_Datatype)530)
+#define MPI_CXX_FLOAT_COMPLEX ((MPI_Datatype)531)
+#define MPI_DOUBLE ((MPI_Datatype)532)
+#define MPI_C_DOUBLE_COMPLEX ((MPI_Datatype)534)
+#define MPI_CXX_DOUBLE_COMPLEX ((MPI_Datatype)535)
+#define MPI_LOGICAL ((MPI_Datatype)536)
+#define MPI_INTEGER ((MPI_Datatype)537)
+#define MPI_REAL ((MPI_Datatype)538)
+#define MPI_COMPLEX ((MPI_Datatype)539)
+#define MPI_DOUBLE_PRECISION ((MPI_Datatype)540)
+#define MPI_DOUBLE_COMPLEX ((MPI_Datatype)541)
+#define MPI_CHARACTER ((MPI_Datatype)542)
+#define MPI_LONG_DOUBLE ((MPI_Datatype)544)
+#define MPI_C_LONG_DOUBLE_COMPLEX ((MPI_Datatype)548)
+#define MPI_CXX_LONG_DOUBLE_COMPLEX ((MPI_Datatype)549)
+#define MPI_FLOAT_INT ((MPI_Datatype)552)
+#define MPI_DOUBLE_INT ((MPI_Datatype)553)
+#define MPI_LONG_INT ((MPI_Datatype)554)
+#define MPI_2INT ((MPI_Datatype)555)
+#define MPI_SHORT_INT ((MPI_Datatype)556)
+#define MPI_LONG_DOUBLE_INT ((MPI_Datatype)557)
+#define MPI_2REAL ((MPI_Datatype)560)
+#define MPI_2DOUBLE_PRECISION ((MPI_Datatype)561)
+#define MPI_2INTEGER ((MPI_Datatype)562)
+#define MPI_C_BOOL ((MPI_Datatype)568)
+#define MPI_CXX_BOOL ((MPI_Datatype)569)
+#define MPI_WCHAR ((MPI_Datatype)572)
+#define MPI_INT8_T ((MPI_Datatype)576)
+#define MPI_UINT8_T ((MPI_Datatype)577)
+#define MPI_CHAR ((MPI_Datatype)579)
+#define MPI_SIGNED_CHAR ((MPI_Datatype)580)
+#define MPI_UNSIGNED_CHAR ((MPI_Datatype)581)
+#define MPI_BYTE ((MPI_Datatype)583)
+#define MPI_INT16_T ((MPI_Datatype)584)
+#define MPI_UINT16_T ((MPI_Datatype)585)
+#define MPI_INT32_T ((MPI_Datatype)592)
+#define MPI_UINT32_T ((MPI_Datatype)593)
+#define MPI_INT64_T ((MPI_Datatype)600)
+#define MPI_UINT64_T ((MPI_Datatype)601)
+#define MPI_LOGICAL1 ((MPI_Datatype)704)
+#define MPI_INTEGER1 ((MPI_Datatype)705)
+#define MPI_LOGICAL2 ((MPI_Datatype)712)
+#define MPI_INTEGER2 ((MPI_Datatype)713)
+#define MPI_LOGICAL4 ((MPI_Datatype)720)
+#define MPI_INTEGER4 ((MPI_Datatype)721)
+#define MPI_REAL4 ((MPI_Datatype)722)
+#define MPI_LOGICAL8 ((MPI_Datatype)728)
+#define MPI_INTEGER8 ((MPI_Datatype)729)
+#define MPI_REAL8 ((MPI_Datatype)730)
+#define MPI_COMPLEX8 ((MPI_Datatype)731)
+#define MPI_LOGICAL16 ((MPI_Datatype)736)
+#define MPI_INTEGER16 ((MPI_Datatype)737)
+#define MPI_REAL16 ((MPI_Datatype)738)
+#define MPI_COMPLEX16 ((MPI_Datatype)739)
+#define MPI_COMPLEX32 ((MPI_Datatype)747)
+
+/* Error classes */
+#define MPI_SUCCESS 0
+#define MPI_ERR_BUFFER 1
+#define MPI_ERR_COUNT 2
+#define MPI_ERR_TYPE 3
+#define MPI_ERR_TAG 4
+#define MPI_ERR_COMM 5
+#define MPI_ERR_RANK 6
+#define MPI_ERR_REQUEST 7
+#define MPI_ERR_ROOT 8
+#define MPI_ERR_GROUP 9
+#define MPI_ERR_OP 10
+#define MPI_ERR_TOPOLOGY 11
+#define MPI_ERR_DIMS 12
+#define MPI_ERR_ARG 13
+#define MPI_ERR_UNKNOWN 14
+#define MPI_ERR_TRUNCATE 15
+#define MPI_ERR_OTHER 16
+#define MPI_ERR_INTERN 17
+#define MPI_ERR_PENDING 18
+#define MPI_ERR_IN_STATUS 19
+#define MPI_ERR_ACCESS 20
+#define MPI_ERR_AMODE 21
+#define MPI_ERR_ASSERT 22
+#define MPI_ERR_BAD_FILE 23
+#define MPI_ERR_BASE 24
+#define MPI_ERR_CONVERSION 25
+#define MPI_ERR_DISP 26
+#define MPI_ERR_DUP_DATAREP 27
+#define MPI_ERR_FILE_EXISTS 28
+#define MPI_ERR_FILE_IN_USE 29
+#define MPI_ERR_FILE 30
+#define MPI_ERR_INFO_KEY 31
+#define MPI_ERR_INFO_NOKEY 32
+#define MPI_ERR_INFO_VALUE 33
+#define MPI_ERR_INFO 34
+#define MPI_ERR_IO 35
+#define MPI_ERR_KEYVAL 36
+#define MPI_ERR_LOCKTYPE 37
+#define MPI_ERR_NAME 38
+#define MPI_ERR_NO_MEM 39
+#define MPI_ERR_NOT_SAME 40
+#define MPI_ERR_NO_SPACE 41
+#define MPI_ERR_NO_SUCH_FILE 42
+#define MPI_ERR_PORT 43
+#define MPI_ERR_QUOTA 44
+#define MPI_ERR_READ_ONLY 45
+#define MPI_ERR_RMA_ATTACH 46
+#define MPI_ERR_RMA_CONFLICT 47
+#define MPI_ERR_RMA_RANGE 48
+#define MPI_ERR_RMA_SHARED 49
+#define MPI_ERR_RMA_SYNC 50
+#define MPI_ERR_SERVICE 51
+#define MPI_ERR_SIZE 52
+#define MPI_ERR_SPAWN 53
+#define MPI_ERR_UNSUPPORTED_DATAREP 54
+#define MPI_ERR_UNSUPPORTED_OPERATION 55
+#define MPI_ERR_WIN 56
+#define MPI_ERR_RMA_FLAVOR 57
+#define MPI_ERR_PROC_ABORTED 58
+#define MPI_ERR_VALUE_TOO_LARGE 59
+#define MPI_ERR_SESSION 60
+#define MPI_ERR_ERRHANDLER 61
+#define MPI_ERR_ABI 62
+#define MPI_ERR_LASTCODE 16383
+
+/* Special arguments */
+#define MPI_BOTTOM ((void *)0)
+#define MPI_IN_PLACE ((void *)1)
+#define MPI_STATUS_IGNORE ((MPI_Status *)0)
+#define MPI_STATUSES_IGNORE ((MPI_Status *)0)
+#define MPI_ANY_SOURCE (-1)
+#define MPI_ANY_TAG (-2)
+#define MPI_PROC_NULL (-3)
+#define MPI_ROOT (-4)
+#define MPI_UNDEFINED (-32766)
+
+/* Sizes */
+#define MPI_MAX_ERROR_STRING 512
+#define MPI_MAX_INFO_KEY 256
+#define MPI_MAX_INFO_VAL 1024
+#define MPI_MAX_LIBRARY_VERSION_STRING 8192
+#define MPI_MAX_OBJECT_NAME 128
+#define MPI_MAX_PROCESSOR_NAME 256
+#define MPI_BSEND_OVERHEAD 512
+
+/* Levels of thread support */
+#define MPI_THREAD_SINGLE 0
+#define MPI_THREAD_FUNNELED 1024
+#define MPI_THREAD_SERIALIZED 2048
+#define MPI_THREAD_MULTIPLE 4096
+
+/* Building and decoding datatypes */
+#define MPI_ORDER_C 12
+#define MPI_ORDER_FORTRAN 15
+#define MPI_DISTRIBUTE_NONE 16
+#define MPI_DISTRIBUTE_BLOCK 17
+#define MPI_DISTRIBUTE_CYCLIC 18
+#define MPI_DISTRIBUTE_DFLT_DARG 19
+#define MPI_COMBINER_NAMED 101
+#define MPI_COMBINER_DUP 102
+#define MPI_COMBINER_CONTIGUOUS 103
+#define MPI_COMBINER_VECTOR 104
+#define MPI_COMBINER_HVECTOR 105
+#define MPI_COMBINER_INDEXED 106
+#define MPI_COMBINER_HINDEXED 107
+#define MPI_COMBINER_INDEXED_BLOCK 108
+#define MPI_COMBINER_HINDEXED_BLOCK 109
+#define MPI_COMBINER_STRUCT 110
+#define MPI_COMBINER_SUBARRAY 111
+#define MPI_COMBINER_DARRAY 112
+#define MPI_COMBINER_F90_REAL 113
+#define MPI_COMBINER_F90_COMPLEX 114
+#define MPI_COMBINER_F90_INTEGER 115
+#define MPI_COMBINER_RESIZED 116
+#define MPI_TYPECLASS_INTEGER 192
+#define MPI_TYPECLASS_REAL 193
+#define MPI_TYPECLASS_COMPLEX 194
+
+/* Comparisons, topologies and kinds of split */
+#define MPI_IDENT 201
+#define MPI_CONGRUENT 202
+#define MPI_SIMILAR 203
+#define MPI_UNEQUAL 204
+#define MPI_CART 211
+#define MPI_GRAPH 212
+#define MPI_DIST_GRAPH 213
+#define MPI_COMM_TYPE_SHARED 221
+
+/* Attributes */
+#define MPI_KEYVAL_INVALID 0
+#define MPI_TAG_UB 501
+#define MPI_IO 502
+#define MPI_HOST 503
+#define MPI_WTIME_IS_GLOBAL 504
+#define MPI_APPNUM 505
+#define MPI_LASTUSEDCODE 506
+#define MPI_UNIVERSE_SIZE 507
+#define MPI_NULL_COPY_FN ((MPI_Copy_function *)0)
+#define MPI_DUP_FN ((MPI_Copy_function *)1)
+#define MPI_NULL_DELETE_FN ((MPI_Delete_function *)0)
+#define MPI_COMM_NULL_COPY_FN ((MPI_Comm_copy_attr_function *)0)
+#define MPI_COMM_DUP_FN ((MPI_Comm_copy_attr_function *)1)
+#define MPI_COMM_NULL_DELETE_FN ((MPI_Comm_delete_attr_function *)0)
+#define MPI_TYPE_NULL_COPY_FN ((MPI_Type_copy_attr_function *)0)
+#define MPI_TYPE_DUP_FN ((MPI_Type_copy_attr_function *)1)
+#define MPI_TYPE_NULL_DELETE_FN ((MPI_Type_delete_attr_function *)0)
+
+/* DECLARATIONS */
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif

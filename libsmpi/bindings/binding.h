@@ -1,0 +1,72 @@
+/* libsmpi/bindings/binding.h: what the generated bindings use. A check takes the argument's name, for its message,
+ * and returns an MPI error code. */
+#ifndef LIBSMPI_BINDINGS_BINDING_H
+#define LIBSMPI_BINDINGS_BINDING_H
+
+#include "libsmpi/api/calls.h"
+#include "libsmpi/coll/op.h"
+#include "libsmpi/comm/comm.h"
+#include "libsmpi/job/call.h"
+#include "libsmpi/loader/launcher.h"
+#include "libsmpi/object/info.h"
+
+/* Leaves the call, and gives its error to the handler of `comm`, which may be NULL. Returns the error if that does. */
+int binding_fail(struct rank *self, struct comm *comm, int error) __attribute__((cold));
+
+int check_hints(const char *name, MPI_Info info);
+int check_info_key(const char *name, const char *key);
+int check_lengths(const char *name, const int lengths[], int count);
+int check_datatypes(const char *name, const MPI_Datatype types[], int count);
+int check_requests(const char *name, const MPI_Request requests[], int count);
+int check_message(const char *name, const MPI_Message *message);
+int check_intracomm(struct rank *self, const char *name, MPI_Comm handle, struct comm **comm);
+int check_intercomm(struct rank *self, const char *name, MPI_Comm handle, struct comm **comm);
+int check_cartesian(struct rank *self, const char *name, MPI_Comm handle, struct comm **comm);
+int check_graph(struct rank *self, const char *name, MPI_Comm handle, struct comm **comm);
+
+static inline int check_initialized(const struct rank *self)
+{
+    if (self->phase == PHASE_INITIALIZED)
+        return MPI_SUCCESS;
+    return error_raise(MPI_ERR_OTHER, self->phase == PHASE_STARTED ? "MPI is not initialized; call MPI_Init first"
+                                                                   : "MPI has been finalized; call MPI_Finalize last");
+}
+
+static inline int check_pointer(const char *name, bool present)
+{
+    return present ? MPI_SUCCESS : error_raise(MPI_ERR_ARG, "%s is NULL; pass the address of a variable", name);
+}
+
+static inline int check_not_negative(const char *name, int value, int error)
+{
+    return value >= 0 ? MPI_SUCCESS : error_raise(error, "%s is %d; it cannot be negative", name, value);
+}
+
+static inline int check_tag_or_any(const char *name, int tag)
+{
+    return tag == MPI_ANY_TAG ? MPI_SUCCESS : check_not_negative(name, tag, MPI_ERR_TAG);
+}
+
+static inline int check_peer(const char *name, int rank, const struct comm *comm, int error)
+{
+    if (rank >= 0 && rank < comm->peers->size)
+        return MPI_SUCCESS;
+    return error_raise(error, "%s is %d, but the communicator has ranks 0 to %d", name, rank, comm->peers->size - 1);
+}
+
+static inline int check_destination(const char *name, int rank, const struct comm *comm)
+{
+    return rank == MPI_PROC_NULL ? MPI_SUCCESS : check_peer(name, rank, comm, MPI_ERR_RANK);
+}
+
+static inline int check_source(const char *name, int rank, const struct comm *comm)
+{
+    return rank == MPI_ANY_SOURCE ? MPI_SUCCESS : check_destination(name, rank, comm);
+}
+
+static inline int check_root(const char *name, int rank, const struct comm *comm)
+{
+    return check_peer(name, rank, comm, MPI_ERR_ROOT);
+}
+
+#endif

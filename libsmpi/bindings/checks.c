@@ -1,0 +1,99 @@
+#include "libsmpi/bindings/binding.h"
+
+#include <string.h>
+
+int check_hints(const char *name, MPI_Info info)
+{
+    struct info *unused = NULL;
+    return info == MPI_INFO_NULL ? MPI_SUCCESS : info_from_handle(name, info, &unused);
+}
+
+int check_info_key(const char *name, const char *key)
+{
+    if (key && *key && strlen(key) <= MPI_MAX_INFO_KEY)
+        return MPI_SUCCESS;
+    return error_raise(MPI_ERR_INFO_KEY, "%s must have from 1 to %d characters", name, MPI_MAX_INFO_KEY);
+}
+
+int check_lengths(const char *name, const int lengths[], int count)
+{
+    if (!lengths)
+        return check_pointer(name, count <= 0);
+    for (int i = 0; i < count; i++)
+        if (lengths[i] < 0)
+            return error_raise(MPI_ERR_ARG, "%s[%d] is %d; it cannot be negative", name, i, lengths[i]);
+    return MPI_SUCCESS;
+}
+
+int check_datatypes(const char *name, const MPI_Datatype types[], int count)
+{
+    if (!types)
+        return check_pointer(name, count <= 0);
+    for (int i = 0; i < count; i++)
+        if (!datatype_behind(types[i]))
+            return error_raise(MPI_ERR_TYPE, "%s[%d] is not a valid datatype; it was never set, or has been freed",
+                               name, i);
+    return MPI_SUCCESS;
+}
+
+int check_requests(const char *name, const MPI_Request requests[], int count)
+{
+    if (count < 0)
+        return check_not_negative("count", count, MPI_ERR_COUNT);
+    if (!requests)
+        return check_pointer(name, count == 0);
+    for (int i = 0; i < count; i++)
+        if (requests[i] != MPI_REQUEST_NULL && !object_behind(requests[i], OBJECT_REQUEST))
+            return error_raise(
+                MPI_ERR_REQUEST,
+                "request %d of %d is not valid: it was never started, or has completed through a copy of "
+                "its handle; set unused ones to MPI_REQUEST_NULL",
+                i, count);
+    return MPI_SUCCESS;
+}
+
+int check_message(const char *name, const MPI_Message *message)
+{
+    if (!message)
+        return check_pointer(name, false);
+    if (*message == MPI_MESSAGE_NO_PROC || object_behind(*message, OBJECT_MESSAGE))
+        return MPI_SUCCESS;
+    error_explain_handle(name, "message", *message == MPI_MESSAGE_NULL);
+    return MPI_ERR_REQUEST;
+}
+
+int check_intracomm(struct rank *self, const char *name, MPI_Comm handle, struct comm **comm)
+{
+    int error = comm_from_handle(self, name, handle, comm);
+    if (error || !comm_is_inter(*comm))
+        return error;
+    return error_raise(MPI_ERR_COMM, "%s is an intercommunicator, which this call does not take; merge it first", name);
+}
+
+int check_intercomm(struct rank *self, const char *name, MPI_Comm handle, struct comm **comm)
+{
+    int error = comm_from_handle(self, name, handle, comm);
+    if (error || comm_is_inter(*comm))
+        return error;
+    return error_raise(MPI_ERR_COMM, "%s is not an intercommunicator; make one with MPI_Intercomm_create", name);
+}
+
+static int check_topology(const char *name, const struct comm *comm, int kind, const char *constructor)
+{
+    if (comm->topology && comm->topology->kind == kind)
+        return MPI_SUCCESS;
+    return error_raise(MPI_ERR_TOPOLOGY, "%s does not have that topology; pass a communicator from %s", name,
+                       constructor);
+}
+
+int check_cartesian(struct rank *self, const char *name, MPI_Comm handle, struct comm **comm)
+{
+    int error = comm_from_handle(self, name, handle, comm);
+    return error ? error : check_topology(name, *comm, MPI_CART, "MPI_Cart_create");
+}
+
+int check_graph(struct rank *self, const char *name, MPI_Comm handle, struct comm **comm)
+{
+    int error = comm_from_handle(self, name, handle, comm);
+    return error ? error : check_topology(name, *comm, MPI_GRAPH, "MPI_Graph_create");
+}

@@ -1,0 +1,102 @@
+#include "libsmpi/coll/executor.h"
+
+#include "libsmpi/datatype/pack.h"
+#include "libsmpi/p2p/message.h"
+#include "libsmpi/p2p/wait.h"
+
+struct execution {
+    struct rank *self;
+    struct comm *comm;
+    const struct op *op;
+    int tag;
+    struct schedule schedule;
+    step_index first_unawaited; /* no transfer before this step is still under way */
+    int error;
+};
+
+static void note_error(struct execution *execution, int error)
+{
+    if (!execution->error)
+        execution->error = error;
+}
+
+static void start_transfer(struct execution *execution, struct step *step)
+{
+    struct request *request = pool_alloc(sizeof *request);
+    request_init(request, execution->self, step->kind == STEP_POST_RECEIVE, step->data, step->peer, execution->tag,
+                 execution->comm);
+    request->collective = true;
+    message_start(request, step->kind == STEP_SEND);
+    step->in_flight = request;
+}
+
+static void await_transfers(struct execution *execution, struct step *first, const struct step *end)
+{
+    for (struct step *step = first; step < end; step++)
+        if (step->in_flight)
+            wait_watch(step->in_flight);
+    wait_for_all(execution->self);
+    for (struct step *step = first; step < end; step++) {
+        struct request *request = step->in_flight;
+        if (!request)
+            continue;
+        note_error(execution, request_conclude(request, MPI_STATUS_IGNORE));
+        object_free(&request->object, sizeof *request);
+        step->in_flight = NULL;
+    }
+}
+
+static void copy(struct execution *execution, struct span source, struct span destination)
+{
+    if (span_bytes(source) <= span_bytes(destination))
+        span_copy(source, destination, span_bytes(source));
+    else
+        note_error(execution,
+                   error_raise(MPI_ERR_TRUNCATE,
+                               "this rank sends itself %zu bytes and expects %zu; give matching counts and datatypes",
+                               span_bytes(source), span_bytes(destination)));
+}
+
+static void take_step(struct execution *execution, struct step *step)
+{
+    struct step *steps = execution->schedule.steps;
+    switch (step->kind) {
+    case STEP_SEND:
+        start_transfer(execution, step);
+        await_transfers(execution, step, step + 1);
+        break;
+    case STEP_POST_SEND:
+    case STEP_POST_RECEIVE:
+        start_transfer(execution, step);
+        break;
+    case STEP_WAIT:
+        await_transfers(execution, &steps[step->transfer], &steps[step->transfer + 1]);
+        break;
+    case STEP_WAIT_ALL:
+        await_transfers(execution, &steps[execution->first_unawaited], step);
+        execution->first_unawaited = (step_index)(step - steps);
+        break;
+    case STEP_COPY:
+        copy(execution, step->source, step->data);
+        break;
+    case STEP_REDUCE:
+        op_apply(execution->op, step->source, step->data);
+        break;
+    }
+}
+
+int executor_run(struct rank *self, struct comm *comm, struct collective *collective, const struct op *op)
+{
+    collective->rank = comm->rank;
+    collective->size = comm->group->size;
+    collective->commutative = op && op->commutative;
+    collective->predefined_op = op && !op->function;
+    collective->bytes = &datatype_behind(MPI_BYTE)->layout;
+    /* With a tag for each operation, ranks that call different collectives deadlock rather than mix their data. */
+    struct execution execution = {.self = self, .comm = comm, .op = op, .tag = (int)collective->operation};
+    collective_schedule(&execution.schedule, collective, &job.config.collectives);
+    for (step_index i = 0; i < execution.schedule.count; i++)
+        take_step(&execution, &execution.schedule.steps[i]);
+    schedule_clear(&execution.schedule);
+    return execution.error;
+}

@@ -1,0 +1,158 @@
+#include "libsmpi/coll/op.h"
+
+#include "libsmpi/api/calls.h"
+
+#include <string.h>
+
+/* Elements are copied in and out because MPI does not promise that buffers are aligned. */
+#define DEFINE_COMBINER(name, type, result)                                                                            \
+    static void name(const void *in, void *inout, size_t count)                                                        \
+    {                                                                                                                  \
+        for (size_t i = 0; i < count; i++) {                                                                           \
+            type a;                                                                                                    \
+            type b;                                                                                                    \
+            memcpy(&a, (const char *)in + i * sizeof a, sizeof a);                                                     \
+            memcpy(&b, (char *)inout + i * sizeof b, sizeof b);                                                        \
+            b = (type)(result);                                                                                        \
+            memcpy((char *)inout + i * sizeof b, &b, sizeof b);                                                        \
+        }                                                                                                              \
+    }
+
+/* The padding after a pair may lie outside the buffer, so only its two members are touched. */
+#define DEFINE_LOCATOR(name, value_type, place_type, a_wins)                                                           \
+    static void name(const void *in, void *inout, size_t count)                                                        \
+    {                                                                                                                  \
+        struct pair {                                                                                                  \
+            value_type value;                                                                                          \
+            place_type place;                                                                                          \
+        } a, b;                                                                                                        \
+        const size_t place_at = offsetof(struct pair, place);                                                          \
+        for (size_t at = 0; at < count * sizeof a; at += sizeof a) {                                                   \
+            memcpy(&a, (const char *)in + at, place_at + sizeof a.place);                                              \
+            memcpy(&b, (char *)inout + at, place_at + sizeof b.place);                                                 \
+            if ((a_wins) || (a.value == b.value && a.place < b.place)) {                                               \
+                memcpy((char *)inout + at, &a.value, sizeof a.value);                                                  \
+                memcpy((char *)inout + at + place_at, &a.place, sizeof a.place);                                       \
+            }                                                                                                          \
+        }                                                                                                              \
+    }
+
+#define DEFINE_FIELD(name, type, wide)                                                                                 \
+    DEFINE_COMBINER(sum_##name, type, (wide)a + (wide)b)                                                               \
+    DEFINE_COMBINER(product_##name, type, (wide)a *(wide)b)
+#define DEFINE_ORDERED(name, type, wide)                                                                               \
+    DEFINE_FIELD(name, type, wide)                                                                                     \
+    DEFINE_COMBINER(minimum_##name, type, a < b ? a : b)                                                               \
+    DEFINE_COMBINER(maximum_##name, type, a > b ? a : b)                                                               \
+    DEFINE_COMBINER(logical_and_##name, type, a != 0 && b != 0)                                                        \
+    DEFINE_COMBINER(logical_or_##name, type, a != 0 || b != 0)                                                         \
+    DEFINE_COMBINER(logical_xor_##name, type, (a != 0) != (b != 0))
+#define DEFINE_INTEGER(name, type, wide)                                                                               \
+    DEFINE_ORDERED(name, type, wide)                                                                                   \
+    DEFINE_COMBINER(bitwise_and_##name, type, (a) & (b))                                                               \
+    DEFINE_COMBINER(bitwise_or_##name, type, (a) | (b))                                                                \
+    DEFINE_COMBINER(bitwise_xor_##name, type, (a) ^ (b))
+#define DEFINE_PAIR(name, value_type, place_type)                                                                      \
+    DEFINE_LOCATOR(least_##name, value_type, place_type, a.value < b.value)                                            \
+    DEFINE_LOCATOR(greatest_##name, value_type, place_type, a.value > b.value)
+
+INTEGER_ARITHMETICS(DEFINE_INTEGER)
+REAL_ARITHMETICS(DEFINE_ORDERED)
+COMPLEX_ARITHMETICS(DEFINE_FIELD)
+PAIR_ARITHMETICS(DEFINE_PAIR)
+
+enum { SUM, PROD, MIN, MAX, LAND, LOR, LXOR, BAND, BOR, BXOR, MINLOC, MAXLOC, OPERATIONS };
+
+#define ENTRY(operation, function, name) [operation][ARITHMETIC_##name] = function##_##name,
+#define FIELD_ENTRIES(name, type, wide) ENTRY(SUM, sum, name) ENTRY(PROD, product, name)
+#define ORDERED_ENTRIES(name, type, wide)                                                                              \
+    FIELD_ENTRIES(name, type, wide)                                                                                    \
+    ENTRY(MIN, minimum, name)                                                                                          \
+    ENTRY(MAX, maximum, name) ENTRY(LAND, logical_and, name) ENTRY(LOR, logical_or, name) ENTRY(LXOR, logical_xor, name)
+#define INTEGER_ENTRIES(name, type, wide)                                                                              \
+    ORDERED_ENTRIES(name, type, wide)                                                                                  \
+    ENTRY(BAND, bitwise_and, name) ENTRY(BOR, bitwise_or, name) ENTRY(BXOR, bitwise_xor, name)
+#define PAIR_ENTRIES(name, value_type, place_type) ENTRY(MINLOC, least, name) ENTRY(MAXLOC, greatest, name)
+
+/* clang-format off */
+static combiner *const COMBINERS[OPERATIONS][ARITHMETICS] = {
+    INTEGER_ARITHMETICS(INTEGER_ENTRIES)
+    REAL_ARITHMETICS(ORDERED_ENTRIES)
+    COMPLEX_ARITHMETICS(FIELD_ENTRIES)
+    PAIR_ARITHMETICS(PAIR_ENTRIES)
+};
+
+#define OPERATION(name) {PREDEFINED_OBJECT(OBJECT_OP, MPI_##name), true, "MPI_" #name, NULL, COMBINERS[name]}
+static struct op predefined[] = {
+    OPERATION(SUM), OPERATION(MAX), OPERATION(MIN), OPERATION(PROD), OPERATION(LAND), OPERATION(LOR),
+    OPERATION(LXOR), OPERATION(BAND), OPERATION(BOR), OPERATION(BXOR), OPERATION(MINLOC), OPERATION(MAXLOC),
+};
+/* clang-format on */
+
+int op_from_handle(const char *name, MPI_Op handle, struct op **op)
+{
+    *op = object_behind(handle, OBJECT_OP);
+    for (size_t i = 0; !*op && i < COUNT_OF(predefined); i++)
+        if (object_handle(&predefined[i].object) == handle)
+            *op = &predefined[i];
+    if (*op)
+        return MPI_SUCCESS;
+    error_explain_handle(name, "operation", handle == MPI_OP_NULL);
+    return MPI_ERR_OP;
+}
+
+int op_check(const struct op *op, const struct datatype *type)
+{
+    if (op->function || op->combiners[type->arithmetic])
+        return MPI_SUCCESS;
+    if (type->object.predefined)
+        return error_raise(MPI_ERR_OP, "%s is not defined on %s; choose another datatype", op->name, type->name);
+    return error_raise(MPI_ERR_OP, "%s is not defined on a derived datatype; make an operation with MPI_Op_create",
+                       op->name);
+}
+
+void op_apply(const struct op *op, struct span in, struct span inout)
+{
+    struct datatype *type = datatype_of(in.layout);
+    if (!op->function) {
+        op->combiners[type->arithmetic](in.address, inout.address, in.count);
+        return;
+    }
+    MPI_Datatype handle = object_handle(&type->object);
+    int count = (int)in.count;
+    op->function(in.address, inout.address, &count, &handle);
+}
+
+int mpi_op_create(MPI_User_function *user_fn, int commute, MPI_Op *op)
+{
+    struct op *made = pool_alloc(sizeof *made);
+    *made = (struct op){.object = object_of_kind(OBJECT_OP), .commutative = commute, .function = user_fn};
+    *op = object_handle(&made->object);
+    return MPI_SUCCESS;
+}
+
+int mpi_op_commutative(struct op *op, int *commute)
+{
+    *commute = op->commutative;
+    return MPI_SUCCESS;
+}
+
+int mpi_op_free(struct op *op)
+{
+    if (op->object.predefined)
+        return error_raise(MPI_ERR_OP, "op is %s; free only the operations that the program made", op->name);
+    object_free(&op->object, sizeof *op);
+    return MPI_SUCCESS;
+}
+
+int mpi_reduce_local(const void *inbuf, struct span inoutbuf, struct op *op)
+{
+    struct datatype *type = datatype_of(inoutbuf.layout);
+    struct span in;
+    int error = datatype_span("inbuf", inbuf, (int)inoutbuf.count, object_handle(&type->object), &in);
+    if (!error)
+        error = op_check(op, type);
+    if (!error && in.count > 0)
+        op_apply(op, in, inoutbuf);
+    return error;
+}

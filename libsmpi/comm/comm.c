@@ -1,0 +1,183 @@
+#include "libsmpi/comm/comm.h"
+
+#include "libsmpi/api/calls.h"
+#include "libsmpi/object/annotation.h"
+#include "libsmpi/object/registry.h"
+
+#include <limits.h>
+#include <string.h>
+
+enum { CONTEXT_OF_WORLD = 0, CONTEXT_OF_SELF = 2 };
+
+static struct comm *new_predefined(MPI_Comm handle, uint64_t context, struct group *group, int rank)
+{
+    struct comm *comm = pool_alloc(sizeof *comm);
+    *comm =
+        (struct comm){PREDEFINED_OBJECT(OBJECT_COMM, handle), rank, context, group, group, errhandler_initial(), NULL};
+    return comm;
+}
+
+void comm_init_world(struct rank *self)
+{
+    struct group *everyone = group_spaced(0, 1, (int)job.rank_count);
+    self->world = new_predefined(MPI_COMM_WORLD, CONTEXT_OF_WORLD, everyone, rank_number(self));
+}
+
+struct comm *comm_alone(struct rank *self)
+{
+    if (!self->alone)
+        self->alone = new_predefined(MPI_COMM_SELF, CONTEXT_OF_SELF, group_spaced(rank_number(self), 1, 1), 0);
+    return self->alone;
+}
+
+struct comm *comm_new(const struct comm *parent, uint64_t context, struct group *group, int rank, struct group *remote)
+{
+    struct comm *comm = pool_alloc(sizeof *comm);
+    *comm = (struct comm){object_of_kind(OBJECT_COMM), rank, context, group, remote ? remote : group,
+                          parent->errhandler,          NULL};
+    object_retain(&comm->errhandler->object);
+    return comm;
+}
+
+void comm_destroy(struct comm *comm)
+{
+    if (comm_is_inter(comm))
+        group_release(comm->peers);
+    group_release(comm->group);
+    errhandler_release(comm->errhandler);
+    free(comm->topology);
+    object_free(&comm->object, sizeof *comm);
+}
+
+uint64_t comm_new_context(struct rank *self)
+{
+    return ((uint64_t)rank_number(self) + 1) << 33 | (uint64_t)self->contexts_made++ << 1;
+}
+
+const char *comm_name(const struct rank *self, const struct comm *comm)
+{
+    const char *fallback = comm == self->world ? "MPI_COMM_WORLD" : comm == self->alone ? "MPI_COMM_SELF" : "";
+    return annotation_name(self, &comm->object, fallback);
+}
+
+int mpi_comm_size(struct comm *comm, int *size)
+{
+    *size = comm->group->size;
+    return MPI_SUCCESS;
+}
+
+int mpi_comm_rank(struct comm *comm, int *rank)
+{
+    *rank = comm->rank;
+    return MPI_SUCCESS;
+}
+
+int mpi_comm_group(struct comm *comm, MPI_Group *group)
+{
+    *group = object_handle(&group_retain(comm->group)->object);
+    return MPI_SUCCESS;
+}
+
+int mpi_comm_test_inter(struct comm *comm, int *flag)
+{
+    *flag = comm_is_inter(comm);
+    return MPI_SUCCESS;
+}
+
+int mpi_comm_remote_size(struct comm *comm, int *size)
+{
+    *size = comm->peers->size;
+    return MPI_SUCCESS;
+}
+
+int mpi_comm_remote_group(struct comm *comm, MPI_Group *group)
+{
+    *group = object_handle(&group_retain(comm->peers)->object);
+    return MPI_SUCCESS;
+}
+
+int mpi_comm_compare(struct comm *comm1, struct comm *comm2, int *result)
+{
+    int local = group_compare(comm1->group, comm2->group);
+    int remote = group_compare(comm1->peers, comm2->peers);
+    if (comm1 == comm2)
+        *result = MPI_IDENT;
+    else if (local == MPI_UNEQUAL || remote == MPI_UNEQUAL)
+        *result = MPI_UNEQUAL;
+    else
+        *result = local == MPI_IDENT && remote == MPI_IDENT ? MPI_CONGRUENT : MPI_SIMILAR;
+    return MPI_SUCCESS;
+}
+
+int mpi_comm_free(struct rank *self, struct comm *comm)
+{
+    if (comm->object.predefined)
+        return error_raise(MPI_ERR_COMM, "comm is predefined; free only the communicators that the program made");
+    int error = annotations_clear(self, &comm->object);
+    if (error)
+        return error;
+    /* Requests may keep it alive, but its handle is no longer valid. */
+    comm->object.kind = OBJECT_FREED;
+    comm_release(comm);
+    return MPI_SUCCESS;
+}
+
+int mpi_comm_set_errhandler(struct comm *comm, struct errhandler *errhandler)
+{
+    object_retain(&errhandler->object);
+    errhandler_release(comm->errhandler);
+    comm->errhandler = errhandler;
+    return MPI_SUCCESS;
+}
+
+int mpi_comm_get_errhandler(struct comm *comm, MPI_Errhandler *errhandler)
+{
+    object_retain(&comm->errhandler->object);
+    *errhandler = object_handle(&comm->errhandler->object);
+    return MPI_SUCCESS;
+}
+
+int mpi_comm_set_name(struct rank *self, struct comm *comm, const char *name)
+{
+    return annotation_set_name(self, &comm->object, name);
+}
+
+int mpi_comm_get_name(struct rank *self, struct comm *comm, char *name, int *resultlen)
+{
+    *resultlen = sprintf(name, "%s", comm_name(self, comm));
+    return MPI_SUCCESS;
+}
+
+static const int *predefined_attribute(struct rank *self, int keyval)
+{
+    static const int values[][2] = {
+        {MPI_TAG_UB, INT_MAX},    {MPI_IO, MPI_ANY_SOURCE}, {MPI_HOST, MPI_PROC_NULL},
+        {MPI_WTIME_IS_GLOBAL, 1}, {MPI_APPNUM, 0},
+    };
+    for (size_t i = 0; i < COUNT_OF(values); i++)
+        if (values[i][0] == keyval)
+            return &values[i][1];
+    if (keyval == MPI_UNIVERSE_SIZE)
+        return &self->world->group->size;
+    return keyval == MPI_LASTUSEDCODE ? &registry_of(self)->last_error_code : NULL;
+}
+
+int mpi_comm_get_attr(struct rank *self, struct comm *comm, int keyval, void *attribute_val, int *flag)
+{
+    const int *value = predefined_attribute(self, keyval);
+    if (!value)
+        return attribute_get(self, &comm->object, keyval, attribute_val, flag);
+    memcpy(attribute_val, &value, sizeof value);
+    *flag = true;
+    return MPI_SUCCESS;
+}
+
+int mpi_comm_set_attr(struct rank *self, struct comm *comm, int keyval, void *attribute_val)
+{
+    return attribute_set(self, &comm->object, keyval, attribute_val);
+}
+
+int mpi_comm_delete_attr(struct rank *self, struct comm *comm, int keyval)
+{
+    return attribute_delete(self, &comm->object, keyval);
+}

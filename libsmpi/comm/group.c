@@ -1,0 +1,103 @@
+#include "libsmpi/comm/group.h"
+
+#include "libsmpi/object/error.h"
+
+static struct group empty_group = {.object = PREDEFINED_OBJECT(OBJECT_GROUP, MPI_GROUP_EMPTY), .stride = 1};
+
+struct group *group_spaced(int first, int stride, int size)
+{
+    if (size == 0)
+        return &empty_group;
+    struct group *group = pool_alloc(sizeof *group);
+    *group = (struct group){
+        .object = object_of_kind(OBJECT_GROUP), .size = size, .first = first, .stride = size > 1 ? stride : 1};
+    return group;
+}
+
+struct group *group_listed(int *members, int size)
+{
+    int stride = size > 1 ? members[1] - members[0] : 1;
+    struct group *group = group_spaced(size > 0 ? members[0] : 0, stride, size);
+    for (int i = 2; i < size; i++) {
+        if (members[i] - members[i - 1] != stride) {
+            group->members = members;
+            return group;
+        }
+    }
+    free(members);
+    return group;
+}
+
+void group_release(struct group *group)
+{
+    if (!object_release(&group->object))
+        return;
+    map_clear(&group->positions, NULL);
+    free(group->members);
+    object_free(&group->object, sizeof *group);
+}
+
+int group_rank_of(struct group *group, int world_rank)
+{
+    if (!group->members) {
+        int distance = world_rank - group->first;
+        int rank = distance / group->stride;
+        return distance % group->stride == 0 && rank >= 0 && rank < group->size ? rank : MPI_UNDEFINED;
+    }
+    if (group->positions.count == 0)
+        for (int i = 0; i < group->size; i++)
+            map_add(&group->positions, (uint64_t)group->members[i], &group->members[i]);
+    const int *member = map_get(&group->positions, (uint64_t)world_rank);
+    return member ? (int)(member - group->members) : MPI_UNDEFINED;
+}
+
+int group_compare(struct group *a, struct group *b)
+{
+    if (a->size != b->size)
+        return MPI_UNEQUAL;
+    if (a == b || (!a->members && !b->members && a->first == b->first && a->stride == b->stride))
+        return MPI_IDENT;
+    int result = MPI_IDENT;
+    for (int i = 0; i < a->size; i++) {
+        if (group_world_rank(a, i) == group_world_rank(b, i))
+            continue;
+        if (group_rank_of(b, group_world_rank(a, i)) == MPI_UNDEFINED)
+            return MPI_UNEQUAL;
+        result = MPI_SIMILAR;
+    }
+    return result;
+}
+
+static int *list_members(const struct group *group, int count, int room)
+{
+    int *members = xcalloc((size_t)room, sizeof *members);
+    for (int i = 0; i < count; i++)
+        members[i] = group_world_rank(group, i);
+    return members;
+}
+
+struct group *group_union(struct group *a, struct group *b)
+{
+    int *members = list_members(a, a->size, a->size + b->size);
+    int size = a->size;
+    for (int i = 0; i < b->size; i++)
+        if (group_rank_of(a, group_world_rank(b, i)) == MPI_UNDEFINED)
+            members[size++] = group_world_rank(b, i);
+    return group_listed(members, size);
+}
+
+struct group *group_head(const struct group *group, int size)
+{
+    if (!group->members)
+        return group_spaced(group->first, group->stride, size);
+    return group_listed(list_members(group, size, size), size);
+}
+
+int group_from_handle(const char *name, MPI_Group handle, struct group **group)
+{
+    *group = handle == MPI_GROUP_EMPTY ? &empty_group : object_behind(handle, OBJECT_GROUP);
+    if (*group)
+        return MPI_SUCCESS;
+    error_explain_handle(name, "group", handle == MPI_GROUP_NULL);
+    return MPI_ERR_GROUP;
+}

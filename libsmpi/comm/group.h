@@ -1,0 +1,46 @@
+/* libsmpi/comm/group.h: ordered sets of ranks, known by their numbers in MPI_COMM_WORLD.
+ * A group never changes, so many ranks can hold one. An evenly spaced one takes O(1) memory. */
+#ifndef LIBSMPI_COMM_GROUP_H
+#define LIBSMPI_COMM_GROUP_H
+
+#include "kernel/base/map.h"
+#include "libsmpi/api/arguments.h"
+#include "libsmpi/object/object.h"
+
+struct group {
+    struct object object;
+    int size;
+    int first, stride; /* with no `members` */
+    int *members;
+    struct map positions; /* from a member to its place in `members`; made on first use */
+};
+
+/* A group of no members is MPI_GROUP_EMPTY. */
+struct group *group_spaced(int first, int stride, int size);
+/* Takes over `members`, which came from malloc. */
+struct group *group_listed(int *members, int size);
+void group_release(struct group *group);
+
+/* The rank in the group of a rank of the world, or MPI_UNDEFINED. */
+int group_rank_of(struct group *group, int world_rank);
+/* MPI_IDENT, MPI_SIMILAR or MPI_UNEQUAL. */
+int group_compare(struct group *a, struct group *b);
+/* The members of `a`, then those of `b` that are not in `a`. */
+struct group *group_union(struct group *a, struct group *b);
+/* The first `size` members. */
+struct group *group_head(const struct group *group, int size);
+
+int group_from_handle(const char *name, MPI_Group handle, struct group **group);
+
+static inline struct group *group_retain(struct group *group)
+{
+    object_retain(&group->object);
+    return group;
+}
+
+static inline int group_world_rank(const struct group *group, int rank)
+{
+    return group->members ? group->members[rank] : group->first + rank * group->stride;
+}
+
+#endif

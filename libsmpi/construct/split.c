@@ -1,0 +1,116 @@
+/* MPI_Comm_split. One rank gathers the wishes, sorts them once, and scatters the groups, which their members share.
+ * So the job pays O(P log P) in all, where sorting on every rank would cost P times as much. */
+#include "libsmpi/api/calls.h"
+#include "libsmpi/coll/executor.h"
+#include "libsmpi/construct/agreement.h"
+
+struct wish {
+    int color, key;
+    int side; /* of an intercommunicator: 0 or 1 */
+    int rank; /* among everyone */
+};
+
+/* It comes with a reference to each group. */
+struct answer {
+    struct group *group, *other_side;
+    uint64_t context;
+};
+
+static int compare(int a, int b)
+{
+    return (a > b) - (a < b);
+}
+
+static int by_place(const void *left, const void *right)
+{
+    const struct wish *a = left;
+    const struct wish *b = right;
+    if (a->color != b->color)
+        return compare(a->color, b->color);
+    if (a->side != b->side)
+        return compare(a->side, b->side);
+    return a->key != b->key ? compare(a->key, b->key) : compare(a->rank, b->rank);
+}
+
+static struct group *group_of(const struct comm *everyone, const struct wish *wishes, int count)
+{
+    int *members = xcalloc((size_t)count, sizeof *members);
+    for (int i = 0; i < count; i++)
+        members[i] = group_world_rank(everyone->group, wishes[i].rank);
+    return group_listed(members, count);
+}
+
+static void answer_color(const struct comm *everyone, const struct wish *wishes, int count, struct answer *answers)
+{
+    int on_first_side = 0;
+    while (on_first_side < count && wishes[on_first_side].side == 0)
+        on_first_side++;
+    struct group *sides[2] = {group_of(everyone, wishes, on_first_side),
+                              group_of(everyone, wishes + on_first_side, count - on_first_side)};
+    for (int i = 0; i < count; i++) {
+        answers[wishes[i].rank].group = group_retain(sides[wishes[i].side]);
+        answers[wishes[i].rank].other_side = group_retain(sides[1 - wishes[i].side]);
+    }
+    group_release(sides[0]);
+    group_release(sides[1]);
+}
+
+static void answer_all(struct rank *self, const struct comm *everyone, struct wish *wishes, struct answer *answers)
+{
+    int count = everyone->group->size;
+    uint64_t context = comm_new_context(self); /* one serves all, since the groups do not overlap */
+    qsort(wishes, (size_t)count, sizeof *wishes, by_place);
+    for (int first = 0, end = 0; first < count; first = end) {
+        while (end < count && wishes[end].color == wishes[first].color)
+            answers[wishes[end++].rank].context = context;
+        if (wishes[first].color != MPI_UNDEFINED)
+            answer_color(everyone, wishes + first, end - first, answers);
+    }
+}
+
+static struct blocks bytes_at(void *address, size_t bytes)
+{
+    return address ? (struct blocks){.first = datatype_own_span(address, bytes, MPI_BYTE)} : (struct blocks){0};
+}
+
+static int ask(struct rank *self, struct comm *everyone, struct wish wish, struct answer *answer)
+{
+    size_t count = (size_t)everyone->group->size;
+    struct wish *wishes = everyone->rank == 0 ? xcalloc(count, sizeof *wishes) : NULL;
+    struct answer *answers = everyone->rank == 0 ? xcalloc(count, sizeof *answers) : NULL;
+    struct collective gather = {COLLECTIVE_GATHER, .out = bytes_at(&wish, sizeof wish),
+                                .in = bytes_at(wishes, sizeof wish)};
+    struct collective scatter = {COLLECTIVE_SCATTER, .out = bytes_at(answers, sizeof *answer),
+                                 .in = bytes_at(answer, sizeof *answer)};
+    int error = executor_run(self, everyone, &gather, NULL);
+    if (!error && wishes && answers)
+        answer_all(self, everyone, wishes, answers);
+    if (!error)
+        error = executor_run(self, everyone, &scatter, NULL);
+    free(wishes);
+    free(answers);
+    return error;
+}
+
+int mpi_comm_split(struct rank *self, struct comm *comm, int color, int key, MPI_Comm *newcomm)
+{
+    if (color < 0 && color != MPI_UNDEFINED)
+        return error_raise(MPI_ERR_ARG, "color is %d; pass 0 or more, or MPI_UNDEFINED", color);
+    bool inter = comm_is_inter(comm);
+    struct comm *everyone = agreement_everyone(comm);
+    struct answer answer = {0};
+    int error = ask(self, everyone, (struct wish){color, key, inter && !agreement_is_first_side(comm), everyone->rank},
+                    &answer);
+    comm_release(everyone);
+    *newcomm = MPI_COMM_NULL;
+    if (!error && answer.group)
+        agreement_serve(self, comm, answer.context, answer.group, inter ? answer.other_side : NULL, newcomm);
+    return error;
+}
+
+int mpi_comm_split_type(struct rank *self, struct comm *comm, int split_type, int key, MPI_Comm *newcomm)
+{
+    if (split_type != MPI_COMM_TYPE_SHARED && split_type != MPI_UNDEFINED)
+        return error_raise(MPI_ERR_ARG, "split_type is %d; pass MPI_COMM_TYPE_SHARED or MPI_UNDEFINED", split_type);
+    return mpi_comm_split(self, comm, split_type == MPI_UNDEFINED ? MPI_UNDEFINED : (int)self->host, key, newcomm);
+}

@@ -1,0 +1,119 @@
+#include "libsmpi/datatype/pack.h"
+
+#include "libsmpi/api/calls.h"
+#include "libsmpi/datatype/datatype.h"
+
+#include <string.h>
+
+struct cursor {
+    char *packed;
+    size_t left;
+    bool packing;
+};
+
+/* Addresses are integers here, because a type may hold absolute ones and be used from MPI_BOTTOM. */
+static inline void move_run(struct cursor *cursor, uintptr_t address, size_t bytes)
+{
+    if (bytes > cursor->left)
+        bytes = cursor->left;
+    void *to = cursor->packing ? cursor->packed : (char *)address;
+    const void *from = cursor->packing ? (char *)address : cursor->packed;
+    if (bytes == sizeof(double))
+        memmove(to, from, sizeof(double));
+    else if (bytes > 0)
+        memmove(to, from, bytes);
+    cursor->packed += bytes;
+    cursor->left -= bytes;
+}
+
+static inline bool is_contiguous(const struct datatype *type, size_t count)
+{
+    return type->one_run && (count <= 1 || type->layout.extent == (ptrdiff_t)type->layout.size);
+}
+
+static void move_elements(struct cursor *cursor, uintptr_t address, size_t count, const struct datatype *type);
+
+static inline void move(struct cursor *cursor, uintptr_t address, size_t count, const struct datatype *type)
+{
+    if (is_contiguous(type, count))
+        move_run(cursor, address + (uintptr_t)type->layout.true_lower, count * type->layout.size);
+    else if (type->layout.size > 0)
+        move_elements(cursor, address, count, type);
+}
+
+static void move_elements(struct cursor *cursor, uintptr_t address, size_t count, const struct datatype *type)
+{
+    const struct block *end = type->blocks.items + type->blocks.count;
+    for (size_t i = 0; i < count && cursor->left > 0; i++, address += (uintptr_t)type->layout.extent) {
+        uintptr_t run = address;
+        for (size_t j = 0; j < type->repeat && cursor->left > 0; j++, run += (uintptr_t)type->stride)
+            for (const struct block *block = type->blocks.items; block < end; block++)
+                move(cursor, run + (uintptr_t)block->offset, block->count, block->type);
+    }
+}
+
+void span_pack(struct span from, char *packed, size_t bytes)
+{
+    move(&(struct cursor){packed, bytes, true}, (uintptr_t)from.address, from.count, datatype_of(from.layout));
+}
+
+void span_unpack(const char *packed, struct span to, size_t bytes)
+{
+    move(&(struct cursor){(char *)packed, bytes, false}, (uintptr_t)to.address, to.count, datatype_of(to.layout));
+}
+
+static char *first_byte(struct span span)
+{
+    return (char *)((uintptr_t)span.address + (uintptr_t)span.layout->true_lower);
+}
+
+void span_copy(struct span from, struct span to, size_t bytes)
+{
+    if (is_contiguous(datatype_of(from.layout), from.count)) {
+        span_unpack(first_byte(from), to, bytes);
+    } else if (is_contiguous(datatype_of(to.layout), to.count)) {
+        span_pack(from, first_byte(to), bytes);
+    } else {
+        char *packed = pool_alloc(bytes);
+        span_pack(from, packed, bytes);
+        span_unpack(packed, to, bytes);
+        pool_free(packed, bytes);
+    }
+}
+
+static int check_room(const char *name, const void *buffer, int size, int position, size_t bytes)
+{
+    if (position < 0 || position > size || bytes > (size_t)(size - position))
+        return error_raise(MPI_ERR_TRUNCATE, "%s has %d bytes, too few for %zu more from position %d", name, size,
+                           bytes, position);
+    if (!buffer && bytes > 0)
+        return error_raise(MPI_ERR_BUFFER, "%s is NULL; allocate it", name);
+    return MPI_SUCCESS;
+}
+
+int mpi_pack(struct span inbuf, void *outbuf, int outsize, int *position)
+{
+    int error = check_room("outbuf", outbuf, outsize, *position, span_bytes(inbuf));
+    if (error || span_bytes(inbuf) == 0)
+        return error;
+    span_pack(inbuf, (char *)outbuf + *position, span_bytes(inbuf));
+    *position += (int)span_bytes(inbuf);
+    return MPI_SUCCESS;
+}
+
+int mpi_unpack(const void *inbuf, int insize, int *position, struct span outbuf)
+{
+    int error = check_room("inbuf", inbuf, insize, *position, span_bytes(outbuf));
+    if (error || span_bytes(outbuf) == 0)
+        return error;
+    span_unpack((const char *)inbuf + *position, outbuf, span_bytes(outbuf));
+    *position += (int)span_bytes(outbuf);
+    return MPI_SUCCESS;
+}
+
+int mpi_pack_size(int incount, struct datatype *datatype, int *size)
+{
+    if (__builtin_mul_overflow(incount, datatype->layout.size, size))
+        *size = MPI_UNDEFINED;
+    return MPI_SUCCESS;
+}

@@ -1,0 +1,93 @@
+#include "libsmpi/failure/failure.h"
+
+#include "libsmpi/failure/source.h"
+#include "libsmpi/p2p/message.h"
+
+#include <signal.h>
+#include <unistd.h>
+
+enum { HANDLER_STACK_BYTES = MIB, REPORT_SECONDS = 10, SIGNAL_STATUS = 128 };
+
+static const struct fatal_signal {
+    int number;
+    const char *meaning;
+} FATAL_SIGNALS[] = {
+    {SIGSEGV, "segmentation fault"}, {SIGBUS, "bus error"}, {SIGFPE, "arithmetic exception"},
+    {SIGILL, "illegal instruction"}, {SIGABRT, "aborted"},  {SIGTRAP, "trap"},
+};
+
+static volatile sig_atomic_t first_signal;
+
+static void report_overflow(const struct rank *rank)
+{
+    size_t kib = job.engine.stacks.bytes / KIB;
+    diag_error(NO_PLACE,
+               "rank %d overflowed its stack of %zu KiB at %.9f s; unless it recurses without end, raise the size with "
+               "--cfg=contexts/stack-size:%zu",
+               rank_number(rank), kib, rank->actor.date, 4 * kib);
+}
+
+static void report_delivery(const struct message *message, const char *cause)
+{
+    diag_error(NO_PLACE, "rank %d crashed at %.9f s (%s) while %zu bytes from rank %d were copied to it",
+               rank_number(message->receiver), job.engine.agenda.now, cause, message->bytes,
+               rank_number(message->sender));
+    diag_line("    received at %s", source_of_call(message->receive->site));
+    diag_line("    sent at %s", source_of_call(message->site));
+    diag_line("Check that each buffer is as large as its count says, and lasts until its request completes.");
+}
+
+static void report(const siginfo_t *signal, const char *meaning)
+{
+    char cause[64];
+    bool has_address = (signal->si_signo == SIGSEGV || signal->si_signo == SIGBUS) && signal->si_code > 0 &&
+                       signal->si_code != SI_KERNEL;
+    snprintf(cause, sizeof cause, has_address ? "%s at address %#zx" : "%s", meaning, (size_t)signal->si_addr);
+    const struct rank *rank = job.running;
+    if (job.delivery) {
+        report_delivery(job.delivery, cause);
+        return;
+    }
+    if (!rank)
+        diag_error(NO_PLACE, "the simulator crashed at %.9f s (%s); a rank may have written outside its memory",
+                   job.engine.agenda.now, cause);
+    else if (has_address && stacks_overflowed(&job.engine.stacks, rank->actor.number, signal->si_addr))
+        report_overflow(rank);
+    else
+        diag_error(NO_PLACE, "rank %d crashed at %.9f s (%s)%s%s", rank_number(rank), rank->actor.date, cause,
+                   rank->call ? " in " : "", rank->call ? rank->call->name : "");
+    source_print_backtrace(true);
+}
+
+static void give_up(int number)
+{
+    _exit(SIGNAL_STATUS + (first_signal ? first_signal : number));
+}
+
+/* The report calls much that is not safe in a handler. If it crashes or hangs, the process ends all the same. */
+static void handle(int number, siginfo_t *signal, void *context)
+{
+    (void)context;
+    if (first_signal)
+        give_up(number);
+    if (!job.thread) { /* in a child process */
+        sigaction(number, &(struct sigaction){.sa_handler = SIG_DFL}, NULL);
+        raise(number);
+    }
+    first_signal = number;
+    sigaction(SIGALRM, &(struct sigaction){.sa_handler = give_up, .sa_flags = SA_ONSTACK}, NULL);
+    alarm(REPORT_SECONDS);
+    for (size_t i = 0; i < COUNT_OF(FATAL_SIGNALS); i++)
+        if (FATAL_SIGNALS[i].number == number)
+            report(signal, FATAL_SIGNALS[i].meaning);
+    diag_exit(SIGNAL_STATUS + number);
+}
+
+void failure_catch_crashes(void)
+{
+    static char stack[HANDLER_STACK_BYTES];
+    sigaltstack(&(stack_t){.ss_sp = stack, .ss_size = sizeof stack}, NULL);
+    struct sigaction action = {.sa_sigaction = handle, .sa_flags = SA_SIGINFO | SA_ONSTACK | SA_NODEFER};
+    for (size_t i = 0; i < COUNT_OF(FATAL_SIGNALS); i++)
+        sigaction(FATAL_SIGNALS[i].number, &action, NULL);
+}

@@ -1,0 +1,218 @@
+/* Ranks that stand at one line, waiting for the same kind of thing, form one group of the report. */
+#include "libsmpi/failure/failure.h"
+
+#include "libsmpi/failure/source.h"
+#include "libsmpi/p2p/message.h"
+
+#include <string.h>
+
+enum { GROUPS_SHOWN = 12, RANGES_SHOWN = 8, EXAMPLES_SHOWN = 3, REQUESTS_SHOWN = 4 };
+
+struct crowd {
+    ARRAY_OF(struct rank *) ranks;
+};
+
+/* The same for every rank's copy of a line. */
+static uint64_t site_in_image(const struct rank *rank, const void *site)
+{
+    char *start = NULL;
+    return (uintptr_t)site - (images_find(&job.images, site, &start) ? (uintptr_t)rank->image : 0);
+}
+
+static uint64_t crowd_key(const struct rank *rank)
+{
+    return rank->actor.ended || !rank->call ? 0
+                                            : site_in_image(rank, rank->call->site) ^ (uintptr_t)rank->call->name << 24;
+}
+
+static void print_ranks(FILE *out, const struct crowd *crowd)
+{
+    struct rank *const *ranks = crowd->ranks.items;
+    size_t count = crowd->ranks.count;
+    fputs(count > 1 ? "ranks " : "rank ", out);
+    size_t next = 0;
+    for (int ranges = 0; next < count && ranges < RANGES_SHOWN; ranges++) {
+        size_t first = next++;
+        while (next < count && ranks[next] == ranks[next - 1] + 1)
+            next++;
+        fprintf(out, "%s%d", first > 0 ? ", " : "", rank_number(ranks[first]));
+        if (next - first > 1)
+            fprintf(out, "-%d", rank_number(ranks[next - 1]));
+    }
+    if (next < count)
+        fprintf(out, " and %zu more", count - next);
+}
+
+static void print_peer(FILE *out, const struct request *request)
+{
+    if (request->peer == MPI_ANY_SOURCE) {
+        fputs("any rank", out);
+        return;
+    }
+    int peer = group_world_rank(request->comm->peers, request->peer);
+    fprintf(out, "rank %d", peer);
+    if (peer != request->peer)
+        fprintf(out, " (%d in the communicator)", request->peer);
+    if (job.ranks[peer].actor.ended)
+        fputs(" (which has ended)", out);
+}
+
+struct near_miss {
+    const struct request *receive;
+    const struct message *message;
+};
+
+static void find_near_miss(struct match_entry *entry, void *context)
+{
+    struct near_miss *miss = context;
+    const struct request *receive = miss->receive;
+    bool from_peer = receive->peer == MPI_ANY_SOURCE ||
+                     rank_number(message_at(entry)->sender) == group_world_rank(receive->comm->peers, receive->peer);
+    if (from_peer && entry->envelope.context % 2 == 0 && (!miss->message || entry->order < miss->message->entry.order))
+        miss->message = message_at(entry);
+}
+
+static void print_near_miss(FILE *out, const struct request *receive)
+{
+    struct near_miss miss = {receive, NULL};
+    mailbox_visit_messages(&receive->owner->mailbox, find_near_miss, &miss);
+    if (miss.message)
+        fprintf(out, "\n        it holds an unreceived message from rank %d with tag %d%s, sent at %s",
+                rank_number(miss.message->sender), miss.message->entry.envelope.tag,
+                miss.message->entry.envelope.context == receive->comm->context ? "" : " on another communicator",
+                source_of_call(miss.message->site));
+}
+
+static void print_request(FILE *out, const struct request *request)
+{
+    const struct rank *rank = request->owner;
+    fprintf(out, "\n      rank %d waits to ", rank_number(rank));
+    if (request->receives)
+        fputs("receive from ", out);
+    else
+        fprintf(out, "send %zu bytes to ", span_bytes(request->data));
+    print_peer(out, request);
+    if (!request->collective)
+        fprintf(out, request->tag == MPI_ANY_TAG ? ", any tag" : ", tag %d", request->tag);
+    const char *comm = comm_name(rank, request->comm);
+    if (request->comm != rank->world)
+        fprintf(out, ", on %s", *comm ? comm : "a communicator of the program's");
+    if (request->site != rank->call->site)
+        fprintf(out, ", since %s", source_of_call(request->site));
+    if (request->receives && !request->collective)
+        print_near_miss(out, request);
+}
+
+static void print_requests(FILE *out, const struct rank *rank)
+{
+    size_t count = 0;
+    for (const struct request *request = rank->watched; request; request = request->next_watched)
+        if (request->state == REQUEST_ACTIVE && count++ < REQUESTS_SHOWN)
+            print_request(out, request);
+    if (count > REQUESTS_SHOWN)
+        fprintf(out, "\n      rank %d waits for %zu more", rank_number(rank), count - REQUESTS_SHOWN);
+}
+
+static void print_own_backtrace(struct actor *actor)
+{
+    job.running = CONTAINER_OF(actor, struct rank, actor);
+    source_print_backtrace(false);
+    job.running = NULL;
+}
+
+static void print_crowd(const struct crowd *crowd)
+{
+    struct rank *first = crowd->ranks.items[0];
+    bool blocked = crowd_key(first) != 0;
+    char *text = NULL;
+    size_t length = 0;
+    FILE *out = open_memstream(&text, &length);
+    if (!out)
+        memory_exhausted(BUFSIZ);
+    print_ranks(out, crowd);
+    if (blocked)
+        fprintf(out, ": in %s at %s", first->call->name, source_of_call(first->call->site));
+    else
+        fputs(": ended", out);
+    for (size_t i = 0; blocked && i < crowd->ranks.count && i < EXAMPLES_SHOWN; i++)
+        print_requests(out, crowd->ranks.items[i]);
+    fclose(out);
+    diag_line("  %s", text);
+    free(text);
+    /* Programs often call MPI through wrappers of their own, and the line that matters is further up. */
+    const char *place = blocked ? source_of_call(first->call->site) : "";
+    if (blocked && !source_is_in_main(place))
+        engine_visit(&job.engine, &first->actor, print_own_backtrace);
+}
+
+static bool waits_in_large_send(const struct rank *rank)
+{
+    const struct request *request = rank->actor.ended ? NULL : rank->watched;
+    return request && !request->receives && !request->collective && request->mode == SEND_STANDARD;
+}
+
+static void print_remedy(void)
+{
+    bool sends = false;
+    for (uint32_t i = 0; i < job.rank_count; i++)
+        sends |= waits_in_large_send(&job.ranks[i]);
+    if (job.stopped)
+        diag_line("If a loop was meant to poll that long, raise --cfg=smpi/poll-limit.");
+    else if (sends)
+        diag_line("A send of %.0f bytes or more waits for its receive; post the receive first, or use MPI_Sendrecv.",
+                  job.config.detached_threshold);
+    else
+        diag_line("Check that each receive has a send with its peer, tag and communicator, and that all ranks call the "
+                  "same collectives.");
+}
+
+void failure_report_deadlock(void)
+{
+    struct map by_key = {0};
+    ARRAY_OF(struct crowd *) crowds = {0};
+    for (struct rank *rank = job.ranks; rank < job.ranks + job.rank_count; rank++) {
+        struct crowd *crowd = map_get(&by_key, crowd_key(rank));
+        if (!crowd) {
+            crowd = xcalloc(1, sizeof *crowd);
+            map_add(&by_key, crowd_key(rank), crowd);
+            ARRAY_PUSH(crowds, crowd);
+        }
+        ARRAY_PUSH(crowd->ranks, rank);
+    }
+    diag_error(NO_PLACE, "deadlock at %.9f s: %u of %u ranks %s for something that cannot happen",
+               job.engine.agenda.now, job.engine.living, job.rank_count, job.stopped ? "poll or wait" : "wait");
+    for (size_t i = 0; i < crowds.count; i++) {
+        if (i < GROUPS_SHOWN)
+            print_crowd(crowds.items[i]);
+        free(crowds.items[i]->ranks.items);
+    }
+    if (crowds.count > GROUPS_SHOWN)
+        diag_line("  and %zu more groups of ranks", crowds.count - GROUPS_SHOWN);
+    print_remedy();
+    map_clear(&by_key, free);
+    free(crowds.items);
+}
+
+struct losses {
+    size_t count;
+    const struct message *example;
+};
+
+static void count_loss(struct match_entry *entry, void *context)
+{
+    struct losses *losses = context;
+    if (losses->count++ == 0)
+        losses->example = message_at(entry);
+}
+
+void failure_report_lost_messages(void)
+{
+    struct losses losses = {0};
+    for (uint32_t i = 0; i < job.rank_count; i++)
+        mailbox_visit_messages(&job.ranks[i].mailbox, count_loss, &losses);
+    if (losses.example)
+        diag_warning(NO_PLACE, "%zu %s never received; one went from rank %d to rank %d, and was sent at %s",
+                     losses.count, losses.count > 1 ? "messages were" : "message was",
+                     rank_number(losses.example->sender), rank_number(losses.example->receiver),
+                     source_of_call(losses.example->site));
+}

@@ -1,0 +1,59 @@
+/* libsmpi/job/call.h: the border between the program's code, which is timed, and ours, which is not. */
+#ifndef LIBSMPI_JOB_CALL_H
+#define LIBSMPI_JOB_CALL_H
+
+#include "libsmpi/job/job.h"
+
+/* It lies on the rank's stack. */
+struct call {
+    const char *name;
+    void *site; /* the return address into the program */
+    bool timed; /* it ends the burst, and a new one starts after it */
+    bool in_burst;
+    struct call *outer;  /* the call whose callback made this one */
+    struct comm *blamed; /* whose handler gets its error, if it is not one of the arguments; retained */
+};
+
+/* Ends the run, for an MPI call made where there is no rank. */
+_Noreturn void call_without_rank(const struct call *call);
+/* Charges the burst that has just ended to the rank's host. */
+void call_charge_burst(struct rank *self);
+
+static inline void call_start_burst(void)
+{
+    if (job.config.simulate_computation)
+        stopwatch_start(&job.stopwatch);
+}
+
+static inline struct rank *call_enter(struct call *call)
+{
+    struct rank *self = rank_current();
+    if (!self)
+        call_without_rank(call);
+    call->outer = self->call;
+    bool was_in_burst = !call->outer || call->outer->in_burst;
+    call->in_burst = was_in_burst && !call->timed;
+    self->call = call;
+    if (was_in_burst && call->timed && job.config.simulate_computation)
+        call_charge_burst(self);
+    return self;
+}
+
+static inline void call_leave(struct rank *self)
+{
+    const struct call *call = self->call;
+    self->call = call->outer;
+    if (call->timed && (!call->outer || call->outer->in_burst))
+        call_start_burst();
+}
+
+/* The rank's date, in seconds. Reading it takes time, so that a loop on the clock ends. */
+static inline double call_read_clock(struct rank *self)
+{
+    double date = self->actor.date;
+    self->clock_readings++;
+    actor_delay(&self->actor, job.config.clock_cost);
+    return date;
+}
+
+#endif

@@ -1,0 +1,96 @@
+#include "libsmpi/job/config.h"
+
+#include <math.h>
+
+#define FIELD(name) .offset = offsetof(struct job_config, name)
+#define SEND_KEY "smpi/os"
+#define ISEND_KEY "smpi/ois"
+#define RECEIVE_KEY "smpi/or"
+
+const char *const overhead_keys[OVERHEAD_KINDS] = {SEND_KEY, ISEND_KEY, RECEIVE_KEY};
+
+/* clang-format off */
+static const struct option JOB_OPTIONS[] = {
+    {"smpi/simulate-computation", .type = OPTION_FLAG, .initial = "yes", FIELD(simulate_computation),
+     .help = "Charge the CPU time between MPI calls to the rank's host. With no, every run gives the same result."},
+    {"smpi/host-speed", "smpi/running-power", .quantity = QUANTITY_SPEED, .minimum = 1e-3, .initial = "auto",
+     .simgrid = "20000f", FIELD(host_speed),
+     .help = "The speed of this machine, on the platform's scale. auto is that of the platform's fastest host."},
+    {"smpi/cpu-threshold", .quantity = QUANTITY_TIME, .minimum = -INFINITY, .initial = "1e-6", FIELD(cpu_threshold),
+     .help = "Bursts of computation shorter than this, in seconds, are dropped. Below 0, all of them are."},
+    {"smpi/async-small-thresh", "smpi/async-small-thres", .quantity = QUANTITY_SIZE, .initial = "auto", .simgrid = "0",
+     FIELD(eager_threshold),
+     .help = "A message of fewer bytes leaves before its receive is posted. auto is smpi/send-is-detached-thresh."},
+    {"smpi/send-is-detached-thresh", "smpi/send-is-detached-thres", .quantity = QUANTITY_SIZE, .initial = "65536",
+     FIELD(detached_threshold), .help = "A send of fewer bytes returns at once."},
+    {SEND_KEY, .type = OPTION_COSTS, .initial = "", FIELD(overheads.of[OVERHEAD_SEND]),
+     .help = "What a small MPI_Send or any MPI_Ssend costs its sender, as BYTES:SECONDS:SECONDS_PER_BYTE;..."},
+    {ISEND_KEY, .type = OPTION_COSTS, .initial = "", FIELD(overheads.of[OVERHEAD_ISEND]),
+     .help = "What an MPI_Isend costs its sender, in the same form."},
+    {RECEIVE_KEY, .type = OPTION_COSTS, .initial = "", FIELD(overheads.of[OVERHEAD_RECEIVE]),
+     .help = "What a small message costs its receiver, in the same form."},
+    {"smpi/wtime", .quantity = QUANTITY_TIME, .initial = "1e-8", FIELD(clock_cost),
+     .help = "Seconds that reading a clock takes."},
+    {"smpi/test", .quantity = QUANTITY_TIME, .initial = "1e-7", .simgrid = "1e-4", FIELD(test_cost),
+     .help = "Seconds that MPI_Test and its relatives take."},
+    {"smpi/iprobe", .quantity = QUANTITY_TIME, .initial = "1e-7", .simgrid = "1e-4", FIELD(probe_cost),
+     .help = "Seconds that MPI_Iprobe takes."},
+    {"smpi/init", .quantity = QUANTITY_TIME, .initial = "0", FIELD(init_cost), .help = "Seconds that MPI_Init takes."},
+    {"smpi/grow-injected-times", .type = OPTION_FLAG, .initial = "no", .simgrid = "yes", FIELD(growing_polls),
+     .help = "A poll costs k times as much after k - 1 failures by any rank, and MPI_Probe polls."},
+    {"smpi/poll-patience", .initial = "auto", FIELD(poll_patience),
+     .help = "Failed polls in a row after which a loop is taken to spin, and is hurried. auto adapts to the job."},
+    {"smpi/poll-limit", .minimum = 1, .initial = "5e7", FIELD(poll_limit),
+     .help = "Failed polls, with nothing else happening, after which the job is taken to be deadlocked."},
+    {"smpi/placement", .type = OPTION_CHOICE, .choices = "fill-cores by-name", .initial = "fill-cores",
+     .simgrid = "by-name", FIELD(placement),
+     .help = "With no hostfile: fill each host's cores in the order declared, or give one rank to each by name."},
+    {"smpi/errors-are-fatal", .type = OPTION_FLAG, .initial = "yes", FIELD(errors_are_fatal),
+     .help = "With no, communicators start with MPI_ERRORS_RETURN."},
+    {"smpi/finalization-barrier", .type = OPTION_FLAG, .initial = "no", FIELD(finalization_barrier),
+     .help = "MPI_Finalize holds a barrier."},
+    {"smpi/display-timing", .type = OPTION_FLAG, .initial = "no", FIELD(display_timing),
+     .help = "End with the line 'Simulated time: T seconds.', even when messages are silenced."},
+
+    {"smpi/privatization", "smpi/privatize-global-variables", .type = OPTION_IGNORED},
+    {"smpi/privatize-libs", .type = OPTION_IGNORED},
+    {"smpi/shared-malloc", "smpi/use-shared-malloc", .type = OPTION_IGNORED},
+    {"smpi/shared-malloc-blocksize", .type = OPTION_IGNORED},
+    {"smpi/shared-malloc-hugepage", .type = OPTION_IGNORED},
+    {"smpi/keep-temps", .type = OPTION_IGNORED},
+    {"smpi/tmpdir", .type = OPTION_IGNORED},
+    {"smpi/display-allocs", .type = OPTION_IGNORED},
+    {"smpi/list-leaks", .type = OPTION_IGNORED},
+    {"smpi/pedantic", .type = OPTION_IGNORED},
+    {"smpi/trace-call-location", .type = OPTION_IGNORED},
+
+    {"smpi/auto-shared-malloc-thresh", .type = OPTION_UNSUPPORTED, .initial = "0", .help = "memory is not folded"},
+    {"smpi/comp-adjustment-file", .type = OPTION_UNSUPPORTED, .initial = "", .help = "bursts are not rescaled"},
+    {"smpi/barrier-collectives", .type = OPTION_UNSUPPORTED, .initial = "no", .help = "no barriers are added"},
+    {"tracing", .type = OPTION_UNSUPPORTED, .initial = "no", .help = "no trace is written"},
+    {"tracing/smpi", .type = OPTION_UNSUPPORTED, .initial = "no", .help = "no trace is written"},
+    {0},
+};
+/* clang-format on */
+
+void job_add_options(struct options *options, struct job_config *config)
+{
+    options_add(options, JOB_OPTIONS, config);
+    collective_add_options(options, &config->collectives);
+    engine_add_options(options, &config->engine);
+}
+
+bool job_complete_config(struct job_config *config, const struct platform *platform)
+{
+    if (isnan(config->host_speed))
+        config->host_speed = platform_top_speed(platform);
+    if (isnan(config->eager_threshold))
+        config->eager_threshold = config->detached_threshold;
+    if (config->cpu_threshold < 0)
+        config->simulate_computation = false;
+    if (config->eager_threshold > config->detached_threshold)
+        return diag_error(
+            NO_PLACE, "smpi/async-small-thresh (%.0f) exceeds smpi/send-is-detached-thresh (%.0f); raise the second",
+            config->eager_threshold, config->detached_threshold);
+    return true;
+}

@@ -1,0 +1,36 @@
+/* libsmpi/job/config.h: the options of an MPI job. */
+#ifndef LIBSMPI_JOB_CONFIG_H
+#define LIBSMPI_JOB_CONFIG_H
+
+#include "collectives/collective.h"
+#include "kernel/engine/config.h"
+
+enum overhead_kind { OVERHEAD_SEND, OVERHEAD_ISEND, OVERHEAD_RECEIVE, OVERHEAD_KINDS };
+/* The key of each, as an option and as a host's property. */
+extern const char *const overhead_keys[OVERHEAD_KINDS];
+
+/* The time that a rank spends on a message, by its size. */
+struct overheads {
+    struct segments of[OVERHEAD_KINDS];
+};
+
+struct job_config {
+    struct engine_config engine;
+    struct collective_config collectives;
+    bool simulate_computation;
+    double host_speed, cpu_threshold;
+    double eager_threshold, detached_threshold;
+    struct overheads overheads;
+    double clock_cost, test_cost, probe_cost, init_cost;
+    bool growing_polls;
+    double poll_patience, poll_limit;
+    bool errors_are_fatal, finalization_barrier, display_timing;
+    int placement;
+};
+
+/* Declares every option. `config` must be all zeros. */
+void job_add_options(struct options *options, struct job_config *config);
+/* Gives the "auto" options their values, and checks those that depend on each other. False after an error. */
+bool job_complete_config(struct job_config *config, const struct platform *platform);
+
+#endif

@@ -1,0 +1,244 @@
+#include "libsmpi/launch/command_line.h"
+
+#include "kernel/base/text.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+/* Those of the cluster that SimGrid makes when it is given no platform. */
+static const double BUILT_IN_BANDWIDTH = 27262976;
+static const double BUILT_IN_LATENCY = 5e-6;
+
+struct flag {
+    const char *names; /* separated by spaces; each takes one dash or two */
+    const char *value; /* what it takes, or NULL */
+    bool (*take)(struct command_line *line, const char *value);
+    const char *help;
+    const char *fixed; /* the value of a flag that takes none */
+};
+
+static bool take_ranks(struct command_line *line, const char *value)
+{
+    uint64_t ranks = 0;
+    if (!text_to_count(value, RANK_LIMIT, &ranks) || ranks == 0)
+        return diag_error(NO_PLACE, "-np: '%s' is not a number of ranks; give one from 1 to %d", value, RANK_LIMIT);
+    line->placement.ranks = (uint32_t)ranks;
+    return true;
+}
+
+static bool take_platform(struct command_line *line, const char *value)
+{
+    line->placement.platform_path = value;
+    return true;
+}
+
+static bool take_hostfile(struct command_line *line, const char *value)
+{
+    line->placement.hostfile_path = value;
+    return true;
+}
+
+static bool take_bandwidth(struct command_line *line, const char *value)
+{
+    struct reading reading = units_read(value, QUANTITY_BANDWIDTH);
+    line->placement.bandwidth = reading.value;
+    if (reading.problem || reading.value <= 0)
+        return diag_error(NO_PLACE, "-bandwidth: '%s' %s", value,
+                          reading.problem ? reading.problem : "must be above 0");
+    return true;
+}
+
+static bool take_latency(struct command_line *line, const char *value)
+{
+    struct reading reading = units_read(value, QUANTITY_TIME);
+    line->placement.latency = reading.value;
+    if (reading.problem || reading.value < 0)
+        return diag_error(NO_PLACE, "-latency: '%s' %s", value,
+                          reading.problem ? reading.problem : "cannot be negative");
+    return true;
+}
+
+static bool take_settings(struct command_line *line, const char *value)
+{
+    return options_set_list(line->options, value);
+}
+
+static bool take_preset(struct command_line *line, const char *value)
+{
+    if (!text_same_name(value, "simgrid"))
+        return diag_error(NO_PLACE, "-compat: '%s' is not a preset; the only one is simgrid", value);
+    options_apply_simgrid_preset(line->options);
+    return true;
+}
+
+/* Only the threshold of the root category concerns us: the others name SimGrid's own parts. */
+static bool take_log(struct command_line *line, const char *value)
+{
+    (void)line;
+    char *copy = xstrdup(value);
+    for (char *rest = copy; rest;) {
+        char *level = strsep(&rest, BLANKS ",");
+        const char *key = strsep(&level, ":=");
+        if (!level || strlen(key) < strlen("root.t") || strncmp(key, "root.threshold", strlen(key)) != 0)
+            continue;
+        if (text_word_index("error critical", level) >= 0)
+            diag_set_threshold(DIAG_ERROR);
+        else
+            diag_set_threshold(text_same_name(level, "warning") ? DIAG_WARNING : DIAG_NOTE);
+    }
+    free(copy);
+    return true;
+}
+
+static bool take_map(struct command_line *line, const char *value)
+{
+    (void)value;
+    line->shows_map = true;
+    return true;
+}
+
+static bool take_wrapper(struct command_line *line, const char *value)
+{
+    line->wrapper = value;
+    return true;
+}
+
+static bool take_nothing(struct command_line *line, const char *value)
+{
+    (void)line, (void)value;
+    return true;
+}
+
+static bool take_with_warning(struct command_line *line, const char *warning)
+{
+    (void)line;
+    diag_warning(NO_PLACE, "%s", warning);
+    return true;
+}
+
+static bool refuse(struct command_line *line, const char *reason)
+{
+    (void)line;
+    return diag_error(NO_PLACE, "%s", reason);
+}
+
+static bool print_text(struct command_line *line, const char *text)
+{
+    (void)line;
+    puts(text);
+    diag_exit(EXIT_SUCCESS);
+}
+
+static bool print_options(struct command_line *line, const char *value)
+{
+    (void)value;
+    options_print_help(line->options, stdout);
+    diag_exit(EXIT_SUCCESS);
+}
+
+static bool print_usage(struct command_line *line, const char *value);
+
+/* clang-format off */
+static const struct flag FLAGS[] = {
+    {"np n", "N", take_ranks, .help = "the number of ranks; by default one for each hostfile entry, or for each core"},
+    {"platform", "FILE", take_platform, .help = "the simulated machine, in SimGrid's XML; by default a built-in cluster"},
+    {"hostfile machinefile f", "FILE", take_hostfile, .help = "the host of each rank, one a line"},
+    {"cfg", "KEY:VALUE", take_settings, .help = "set an option; --cfg=... may also follow the program's name"},
+    {"compat", "simgrid", take_preset, .help = "use SimGrid's defaults, to reproduce its results"},
+    {"bandwidth", "B", take_bandwidth, .help = "the bandwidth of the built-in cluster's links, such as 10Gbps"},
+    {"latency", "L", take_latency, .help = "their latency, such as 2us"},
+    {"map", NULL, take_map, .help = "show the host of each rank"},
+    {"quiet q", NULL, take_log, "show only warnings and errors", "root.thres:warning"},
+    {"log", "SPEC", take_log, .help = "root.thres:warning or root.thres:critical hides lesser messages"},
+    {"analyze", NULL, take_settings, "the same as --cfg=smpi/display-timing:yes", "smpi/display-timing:yes"},
+    {"wrapper", "COMMAND", take_wrapper, .help = "run the simulator under this command"},
+    {"gdb", NULL, take_wrapper, "run it under gdb", "gdb --args"},
+    {"lldb", NULL, take_wrapper, .fixed = "lldb --"},
+    {"vgdb", NULL, take_wrapper, .fixed = "valgrind --vgdb=yes --vgdb-error=0"},
+    {"help-cfg help-coll", NULL, print_options, .help = "list the options"},
+    {"help h", NULL, print_usage, .help = "show this text"},
+    {"version v git-version", NULL, print_text, "show the version", PACKAGE_STRING},
+    {"keep-temps foreground oversubscribe allow-run-as-root", NULL, take_nothing, .help = NULL},
+    {"tmpdir", "FOLDER", take_nothing, .help = NULL},
+    {"no-privatize", NULL, take_with_warning, .fixed = "-no-privatize is ignored: each rank has its own globals"},
+    {"replay trace trace-ti trace-file trace-grouped trace-resource trace-comment trace-comment-file", NULL, refuse,
+     .fixed = "traces are neither written nor replayed; remove the -trace and -replay flags"},
+};
+/* clang-format on */
+
+static bool print_usage(struct command_line *line, const char *value)
+{
+    (void)value;
+    puts("Usage: smpirun [FLAG]... PROGRAM [ARGUMENT]...\nPredicts how an MPI program built with smpicc runs on a "
+         "platform.\n");
+    for (const struct flag *flag = FLAGS; flag < FLAGS + COUNT_OF(FLAGS); flag++) {
+        if (!flag->help)
+            continue;
+        int width = printf("  -%.*s %s", (int)strcspn(flag->names, " "), flag->names, flag->value ? flag->value : "");
+        printf("%*s%s\n", 21 - width, "", flag->help);
+    }
+    return print_text(line, "\nA flag takes one dash or two. smpirun(1) has the details.");
+}
+
+static const struct flag *find_flag(const char *word, const char *name)
+{
+    struct suggestion suggestion = suggestion_for(name);
+    for (const struct flag *flag = FLAGS; flag < FLAGS + COUNT_OF(FLAGS); flag++) {
+        /* -N counts nodes in other launchers, so case matters in a single letter. */
+        if (text_word_index(flag->names, name) >= 0 && strcmp(name, "N") != 0)
+            return flag;
+        suggestion_consider_words(&suggestion, flag->names);
+    }
+    diag_error(NO_PLACE, "unknown flag '%s'; %ssmpirun --help lists them", word,
+               strlen(name) > 1 ? suggestion_sentence(&suggestion) : "");
+    return NULL;
+}
+
+/* Takes the flag at `*next`, with its value, and moves past them. */
+static bool take_flag(struct command_line *line, char ***next)
+{
+    char **start = *next;
+    const char *word = *(*next)++;
+    const char *bare = word + (word[1] == '-' ? 2 : 1);
+    const char *value = strchr(bare, '=') ? strchr(bare, '=') + 1 : NULL;
+    char *name = xformat("%.*s", (int)strcspn(bare, "="), bare);
+    const struct flag *flag = find_flag(word, name);
+    free(name);
+    if (!flag)
+        return false;
+    if (flag->value && !value && !**next)
+        return diag_error(NO_PLACE, "%s needs a value: write %s %s", word, word, flag->value);
+    if (flag->value && !value)
+        value = *(*next)++;
+    for (; flag->take != take_wrapper && start < *next; start++)
+        ARRAY_PUSH(line->unwrapped, *start);
+    return flag->take(line, flag->value ? value : flag->fixed);
+}
+
+static bool is_ours_anywhere(const char *word)
+{
+    return strncmp(word, "--cfg=", strlen("--cfg=")) == 0 || strncmp(word, "--log=", strlen("--log=")) == 0;
+}
+
+bool command_line_read(struct command_line *line, struct options *options, char **words)
+{
+    *line = (struct command_line){options, .placement = {.bandwidth = BUILT_IN_BANDWIDTH, .latency = BUILT_IN_LATENCY}};
+    bool in_flags = true;
+    while (*words) {
+        bool ends_flags = in_flags && strcmp(*words, "--") == 0;
+        if (!ends_flags && (in_flags ? **words == '-' : is_ours_anywhere(*words))) {
+            if (!take_flag(line, &words))
+                return false;
+            continue;
+        }
+        in_flags = false;
+        if (!ends_flags)
+            ARRAY_PUSH(line->program, *words);
+        ARRAY_PUSH(line->unwrapped, *words++);
+    }
+    if (line->program.count == 0)
+        return diag_error(NO_PLACE, "no program to run; write smpirun -np 4 ./program, or see smpirun --help");
+    ARRAY_PUSH(line->program, NULL);
+    ARRAY_PUSH(line->unwrapped, NULL);
+    return true;
+}

@@ -1,0 +1,19 @@
+/* libsmpi/launch/command_line.h: smpirun's flags. */
+#ifndef LIBSMPI_LAUNCH_COMMAND_LINE_H
+#define LIBSMPI_LAUNCH_COMMAND_LINE_H
+
+#include "libsmpi/launch/placement.h"
+
+struct command_line {
+    struct options *options;
+    struct placement_request placement;
+    bool shows_map;
+    const char *wrapper;        /* the command to run smpirun under, or NULL */
+    ARRAY_OF(char *) unwrapped; /* all the words but those that asked for the wrapper, then NULL */
+    ARRAY_OF(char *) program;   /* its name and its arguments, then NULL */
+};
+
+/* Sets `options` as it goes. The flags that only print something end the process. False after reporting an error. */
+bool command_line_read(struct command_line *line, struct options *options, char **words);
+
+#endif

@@ -1,0 +1,67 @@
+/* The line is drawn at the cursor, which then goes back, so whatever is printed next lands where it would have. */
+#include "libsmpi/launch/progress.h"
+
+#include "libsmpi/job/job.h"
+
+#include <stdio_ext.h>
+#include <stdlib.h>
+#include <string.h>
+#include <time.h>
+#include <unistd.h>
+
+#define SAVE_CURSOR "\0337"
+#define RESTORE_CURSOR "\0338"
+#define NO_WRAPPING "\033[?7l"
+#define WRAPPING "\033[?7h"
+#define ERASE_REST_OF_LINE "\033[K"
+
+static const double FIRST_SECONDS = 1;
+static const double PERIOD_SECONDS = 0.25;
+
+static double started, next_drawing;
+static bool is_drawn, shares_terminal;
+
+static double wall_seconds(void)
+{
+    struct timespec now;
+    clock_gettime(CLOCK_MONOTONIC_COARSE, &now);
+    return (double)now.tv_sec + 1e-9 * (double)now.tv_nsec;
+}
+
+bool progress_start(void)
+{
+    const char *terminal = getenv("TERM");
+    if (!diag_shows(DIAG_NOTE) || !isatty(STDERR_FILENO) || (terminal && strcmp(terminal, "dumb") == 0))
+        return false;
+    started = wall_seconds();
+    next_drawing = started + FIRST_SECONDS;
+    shares_terminal = isatty(STDOUT_FILENO);
+    diag_set_hook(progress_erase);
+    return true;
+}
+
+void progress_update(void)
+{
+    double now = wall_seconds();
+    if (now < next_drawing)
+        return;
+    next_drawing = now + PERIOD_SECONDS;
+    if (tcgetpgrp(STDERR_FILENO) != getpgrp())
+        return;
+    fprintf(stderr,
+            SAVE_CURSOR NO_WRAPPING
+            "smpi: %.6f s simulated in %.0f s; %lu messages; %u of %u ranks running" ERASE_REST_OF_LINE WRAPPING
+                RESTORE_CURSOR,
+            job.engine.agenda.now, now - started, job.deliveries, job.engine.living, job.rank_count);
+    is_drawn = true;
+    /* This waits in the buffer, and goes out just ahead of the program's next line. */
+    if (shares_terminal && __fpending(stdout) == 0)
+        fputs(ERASE_REST_OF_LINE, stdout);
+}
+
+void progress_erase(void)
+{
+    if (is_drawn)
+        fputs(ERASE_REST_OF_LINE, stderr);
+    is_drawn = false;
+}

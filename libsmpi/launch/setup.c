@@ -1,0 +1,134 @@
+#include "libsmpi/launch/setup.h"
+
+#include "libsmpi/datatype/datatype.h"
+#include "libsmpi/process/process.h"
+
+#include <string.h>
+#include <sys/mman.h>
+#include <sys/stat.h>
+
+static bool is_file(const char *path)
+{
+    struct stat status;
+    return stat(path, &status) == 0 && S_ISREG(status.st_mode);
+}
+
+/* As mpirun does: a bare name is tried in the working folder, then on PATH. For the caller to free. */
+static char *find_program(const char *name)
+{
+    if (is_file(name))
+        return xstrdup(name);
+    const char *folders = strchr(name, '/') ? NULL : getenv("PATH");
+    for (const char *folder = folders; folder && *folder; folder += strspn(folder, ":")) {
+        size_t length = strcspn(folder, ":");
+        char *path = xformat("%.*s/%s", (int)length, folder, name);
+        if (is_file(path))
+            return path;
+        free(path);
+        folder += length;
+    }
+    diag_error(NO_PLACE, "there is no program '%s'; check its name, and build it with smpicc", name);
+    return NULL;
+}
+
+static struct program *load_program(const char *name)
+{
+    char *path = find_program(name);
+    struct program *program = path ? program_load(path, &process_imports) : NULL;
+    free(path);
+    return program;
+}
+
+static bool place_ranks(struct command_line *line, struct placement *placement)
+{
+    struct placement_request *request = &line->placement;
+    const struct platform_config *config = &job.config.engine.platform;
+    if (!request->platform_path) {
+        job.platform = placement_on_built_in_cluster(request, config, placement);
+        return job.platform != NULL;
+    }
+    job.platform = platform_read(request->platform_path, config, line->options);
+    request->policy = (enum placement_policy)job.config.placement;
+    return job.platform && placement_on_platform(request, job.platform, placement);
+}
+
+/* A host's properties may replace the options. Hosts of one cluster have the same ones, and share the result. */
+static const struct overheads *overheads_of(uint32_t host)
+{
+    static struct map by_property;
+    const struct property *properties[OVERHEAD_KINDS];
+    const struct property *key = NULL;
+    for (int kind = 0; kind < OVERHEAD_KINDS; kind++) {
+        properties[kind] = platform_host_property(job.platform, host, overhead_keys[kind]);
+        key = key ? key : properties[kind];
+    }
+    const struct overheads *known = key ? map_get(&by_property, (uintptr_t)key) : &job.config.overheads;
+    if (known)
+        return known;
+    struct overheads *overheads = xcalloc(1, sizeof *overheads);
+    map_add(&by_property, (uintptr_t)key, overheads);
+    for (int kind = 0; kind < OVERHEAD_KINDS; kind++) {
+        const struct property *property = properties[kind];
+        const char *problem =
+            property ? segments_parse(property->value, SEGMENTS_OF_COSTS, &overheads->of[kind]) : NULL;
+        if (problem) {
+            diag_error(property->place, "%s: '%s' %s", overhead_keys[kind], property->value, problem);
+            return NULL;
+        }
+        if (!property)
+            overheads->of[kind] = job.config.overheads.of[kind];
+    }
+    return overheads;
+}
+
+static bool spawn_ranks(const struct placement *placement)
+{
+    size_t bytes = placement->ranks * sizeof *job.ranks;
+    job.ranks = memory_reserve(bytes, HUGE_PAGE_BYTES, PROT_READ | PROT_WRITE);
+    if (!job.ranks)
+        memory_exhausted(bytes);
+    madvise(job.ranks, bytes, MADV_HUGEPAGE);
+    uint32_t *tenants = xcalloc(platform_host_count(job.platform), sizeof *tenants);
+    for (uint32_t i = 0; i < placement->ranks; i++)
+        tenants[placement->hosts[i]]++;
+    bool good = true;
+    for (uint32_t i = 0; i < placement->ranks && good; i++) {
+        struct rank *rank = &job.ranks[i];
+        rank->host = placement->hosts[i];
+        rank->overheads = overheads_of(rank->host);
+        struct cpu *cpu = platform_host_cpu(job.platform, rank->host);
+        engine_spawn(&job.engine, &rank->actor, process_run, cpu, tenants[rank->host] <= cpu->cores);
+        good = rank->overheads != NULL;
+    }
+    free(tenants);
+    job.rank_count = placement->ranks;
+    return good;
+}
+
+static void show_map(void)
+{
+    for (uint32_t i = 0; i < job.rank_count; i++) {
+        char *host = platform_host_name(job.platform, job.ranks[i].host);
+        diag_line("[rank %u] -> %s", i, host);
+        free(host);
+    }
+}
+
+bool setup_job(struct command_line *line)
+{
+    struct placement placement = {0};
+    job.arguments = line->program.items;
+    struct program *program = load_program(job.arguments[0]);
+    bool good = program && place_ranks(line, &placement) && job_complete_config(&job.config, job.platform) &&
+                images_reserve(&job.images, program, placement.ranks) &&
+                engine_init(&job.engine, &job.config.engine, job.platform, placement.ranks) && spawn_ranks(&placement);
+    free(placement.hosts);
+    if (!good)
+        return false;
+    if (line->shows_map)
+        show_map();
+    datatypes_init();
+    if (job.config.simulate_computation)
+        stopwatch_init(&job.stopwatch);
+    return true;
+}

@@ -1,0 +1,96 @@
+#include "libsmpi/launch/summary.h"
+
+#include "libsmpi/failure/failure.h"
+#include "libsmpi/p2p/poll.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+/* The shares of the predicted time above which what was left out, or added, deserves a warning. */
+static const double NOTABLE_DROPPED_SHARE = 0.05;
+static const double NOTABLE_DOUBTFUL_SHARE = 0.01;
+/* Below this, in seconds a rank, what was dropped is mostly the cost of the calls themselves. */
+static const double NOTABLE_DROPPED_SECONDS = 1e-3;
+
+/* Seconds are means over the ranks, but for the two maxima. */
+struct totals {
+    double end, most_doubtful;
+    double lived, computed, slept, dropped;
+    const struct rank *unfinalized;
+};
+
+static struct totals add_up(void)
+{
+    struct totals totals = {0};
+    for (const struct rank *rank = job.ranks; rank < job.ranks + job.rank_count; rank++) {
+        totals.end = fmax(totals.end, rank->actor.date);
+        totals.most_doubtful = fmax(totals.most_doubtful, poll_doubtful_seconds(rank));
+        totals.lived += rank->actor.date / job.rank_count;
+        totals.computed += rank->computed_seconds / job.rank_count;
+        totals.slept += rank->slept_seconds / job.rank_count;
+        totals.dropped += rank->dropped_seconds / job.rank_count;
+        if (!totals.unfinalized && rank->phase == PHASE_INITIALIZED)
+            totals.unfinalized = rank;
+    }
+    return totals;
+}
+
+static void warn_of_doubts(const struct totals *totals)
+{
+    if (totals->unfinalized && !job.failed)
+        diag_warning(NO_PLACE, "rank %d ended without calling MPI_Finalize; a real MPI would kill the job there",
+                     rank_number(totals->unfinalized));
+    failure_report_lost_messages();
+    if (totals->dropped > NOTABLE_DROPPED_SHARE * totals->end && totals->dropped > NOTABLE_DROPPED_SECONDS)
+        diag_warning(NO_PLACE,
+                     "bursts shorter than %g s were dropped, and they add up to %.3g s a rank; to charge them, with "
+                     "the cost of timing them, set --cfg=smpi/cpu-threshold:0",
+                     job.config.cpu_threshold, totals->dropped);
+    if (totals->most_doubtful > NOTABLE_DOUBTFUL_SHARE * totals->end)
+        diag_warning(
+            NO_PLACE,
+            "a polling loop was hurried by %.3g s and then gave up; that is right if it ends on a timeout, but "
+            "if it counts its turns, raise --cfg=smpi/poll-patience above their number",
+            totals->most_doubtful);
+    if (job.config.simulate_computation && job.config.host_speed < 1e-3 * platform_top_speed(job.platform))
+        diag_warning(NO_PLACE,
+                     "computation counts for almost nothing, because this machine is taken to do %g flop/s and the "
+                     "platform's hosts do %g; set --cfg=smpi/host-speed",
+                     job.config.host_speed, platform_top_speed(job.platform));
+}
+
+static void print_division(const struct totals *totals)
+{
+    double percent = totals->lived > 0 ? 100 / totals->lived : 0;
+    double in_mpi = fmax(0, totals->lived - totals->computed - totals->slept);
+    char asleep[64] = "";
+    if (totals->slept > 0)
+        snprintf(asleep, sizeof asleep, ", asleep %.6f s (%.1f%%)", totals->slept, totals->slept * percent);
+    diag_note("the mean rank: computing %.6f s (%.1f%%), in MPI %.6f s (%.1f%%)%s", totals->computed,
+              totals->computed * percent, in_mpi, in_mpi * percent, asleep);
+    if (job.config.simulate_computation)
+        diag_note("computation was timed taking one core of this machine as %g Gflop/s (smpi/host-speed)",
+                  job.config.host_speed / 1e9);
+    else
+        diag_note("computation was not timed");
+}
+
+int summary_report(void)
+{
+    bool complete = job.engine.living == 0;
+    if (!complete && !(job.failed && job.failed->phase != PHASE_FINALIZED))
+        failure_report_deadlock();
+    struct totals totals = add_up();
+    if (complete && !(job.failed && totals.unfinalized)) {
+        warn_of_doubts(&totals);
+        diag_note("predicted time %.9f s on %u rank%s", totals.end, job.rank_count, job.rank_count > 1 ? "s" : "");
+        print_division(&totals);
+        if (job.config.display_timing)
+            diag_line("Simulated time: %g seconds.", totals.end);
+    }
+    if (!job.failed)
+        return complete ? EXIT_SUCCESS : EXIT_FAILURE;
+    diag_error(NO_PLACE, "rank %d exited with status %d at %.9f s%s", rank_number(job.failed), job.status,
+               job.failed->actor.date, complete ? "" : ", and the ranks still running were stopped");
+    return job.status;
+}

@@ -1,0 +1,17 @@
+/* libsmpi/object/registry.h: what a rank has registered with MPI. Few ranks have any, so it is made on first use. */
+#ifndef LIBSMPI_OBJECT_REGISTRY_H
+#define LIBSMPI_OBJECT_REGISTRY_H
+
+#include "libsmpi/job/job.h"
+
+struct registry {
+    struct map annotations; /* by the address of their object */
+    struct map keyvals;
+    int last_keyval;
+    ARRAY_OF(struct added_error *) errors; /* those above MPI_ERR_LASTCODE */
+    int last_error_code;
+};
+
+struct registry *registry_of(struct rank *self);
+
+#endif

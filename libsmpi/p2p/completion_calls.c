@@ -1,0 +1,251 @@
+/* The MPI calls that wait for requests, test them or drop them. */
+#include "libsmpi/api/calls.h"
+#include "libsmpi/p2p/message.h"
+#include "libsmpi/p2p/poll.h"
+#include "libsmpi/p2p/status.h"
+#include "libsmpi/p2p/wait.h"
+
+struct request_list {
+    MPI_Request *handles;
+    int count;
+};
+
+enum { NONE_COMPLETE = -1 };
+
+/* The position of the first complete request, NONE_COMPLETE, or MPI_UNDEFINED if none is even active. */
+static int first_complete(struct request_list list)
+{
+    int answer = MPI_UNDEFINED;
+    for (int i = 0; i < list.count; i++) {
+        const struct request *request = request_if_active(list.handles[i]);
+        if (request && request->state == REQUEST_COMPLETE)
+            return i;
+        if (request)
+            answer = NONE_COMPLETE;
+    }
+    return answer;
+}
+
+static bool any_is_complete(void *list)
+{
+    return first_complete(*(struct request_list *)list) >= 0;
+}
+
+static bool all_are_complete(void *context)
+{
+    const struct request_list *list = context;
+    for (int i = 0; i < list->count; i++) {
+        const struct request *request = request_if_active(list->handles[i]);
+        if (request && request->state != REQUEST_COMPLETE)
+            return false;
+    }
+    return true;
+}
+
+static void watch(struct request_list list)
+{
+    for (int i = 0; i < list.count; i++) {
+        struct request *request = request_if_active(list.handles[i]);
+        if (request)
+            wait_watch(request);
+    }
+}
+
+/* The requests are watched only so that the report of an endless loop can name them. */
+static bool poll_list(struct rank *self, enum poll_kind kind, bool (*look)(void *list), struct request_list list)
+{
+    watch(list);
+    self->awaited = 0;
+    bool found = poll_once(self, kind, look, &list);
+    wait_unwatch(self);
+    return found;
+}
+
+/* SimGrid's MPI_Testall and MPI_Testsome test the requests one by one. */
+static bool poll_several(struct rank *self, bool (*look)(void *list), struct request_list list)
+{
+    if (!job.config.growing_polls)
+        return poll_list(self, POLL_TEST, look, list);
+    for (int i = 0; i < list.count; i++)
+        if (request_if_active(list.handles[i]))
+            poll_list(self, POLL_TEST, all_are_complete, (struct request_list){&list.handles[i], 1});
+    return look(&list);
+}
+
+/* For a handle that is null, inactive or complete. */
+static int conclude(MPI_Request *handle, MPI_Status *status)
+{
+    struct request *request = request_if_active(*handle);
+    if (!request) {
+        status_clear(status);
+        return MPI_SUCCESS;
+    }
+    int error = request_conclude(request, status);
+    if (!request->persistent) {
+        request_free(request);
+        *handle = MPI_REQUEST_NULL;
+    }
+    return error;
+}
+
+static int conclude_one_of_many(MPI_Request *handle, MPI_Status statuses[], int position)
+{
+    if (statuses == MPI_STATUSES_IGNORE)
+        return conclude(handle, MPI_STATUS_IGNORE) ? MPI_ERR_IN_STATUS : MPI_SUCCESS;
+    statuses[position].MPI_ERROR = conclude(handle, &statuses[position]);
+    return statuses[position].MPI_ERROR ? MPI_ERR_IN_STATUS : MPI_SUCCESS;
+}
+
+static int conclude_all(struct request_list list, MPI_Status statuses[])
+{
+    int error = MPI_SUCCESS;
+    for (int i = 0; i < list.count; i++) {
+        if (list.handles[i] != MPI_REQUEST_NULL && !object_behind(list.handles[i], OBJECT_REQUEST))
+            return error_raise(MPI_ERR_REQUEST, "request %d repeats an earlier one; list each request once", i);
+        if (conclude_one_of_many(&list.handles[i], statuses, i))
+            error = MPI_ERR_IN_STATUS;
+    }
+    return error;
+}
+
+static int conclude_first(struct request_list list, int *index, MPI_Status *status)
+{
+    *index = first_complete(list);
+    if (*index >= 0)
+        return conclude(&list.handles[*index], status);
+    status_clear(status);
+    return MPI_SUCCESS;
+}
+
+static int conclude_some(struct request_list list, int *outcount, int indices[], MPI_Status statuses[])
+{
+    int error = MPI_SUCCESS;
+    *outcount = first_complete(list) == MPI_UNDEFINED ? MPI_UNDEFINED : 0;
+    for (int i = 0; i < list.count; i++) {
+        const struct request *request = request_if_active(list.handles[i]);
+        if (!request || request->state != REQUEST_COMPLETE)
+            continue;
+        indices[*outcount] = i;
+        if (conclude_one_of_many(&list.handles[i], statuses, (*outcount)++))
+            error = MPI_ERR_IN_STATUS;
+    }
+    return error;
+}
+
+static void wait_for_first(struct rank *self, struct request_list list)
+{
+    if (first_complete(list) != NONE_COMPLETE)
+        return;
+    watch(list);
+    wait_for_any(self);
+}
+
+int mpi_wait(struct rank *self, MPI_Request *request, MPI_Status *status)
+{
+    watch((struct request_list){request, 1});
+    wait_for_all(self);
+    return conclude(request, status);
+}
+
+int mpi_waitall(struct rank *self, int count, MPI_Request array_of_requests[], MPI_Status *array_of_statuses)
+{
+    struct request_list list = {array_of_requests, count};
+    watch(list);
+    wait_for_all(self);
+    return conclude_all(list, array_of_statuses);
+}
+
+int mpi_waitany(struct rank *self, int count, MPI_Request array_of_requests[], int *indx, MPI_Status *status)
+{
+    struct request_list list = {array_of_requests, count};
+    wait_for_first(self, list);
+    return conclude_first(list, indx, status);
+}
+
+int mpi_waitsome(struct rank *self, int incount, MPI_Request array_of_requests[], int *outcount, int array_of_indices[],
+                 MPI_Status *array_of_statuses)
+{
+    struct request_list list = {array_of_requests, incount};
+    wait_until_current(self);
+    wait_for_first(self, list);
+    return conclude_some(list, outcount, array_of_indices, array_of_statuses);
+}
+
+static bool test_one(struct rank *self, MPI_Request *handle)
+{
+    return !request_if_active(*handle) ||
+           poll_list(self, POLL_TEST, all_are_complete, (struct request_list){handle, 1});
+}
+
+int mpi_test(struct rank *self, MPI_Request *request, int *flag, MPI_Status *status)
+{
+    *flag = test_one(self, request);
+    return *flag ? conclude(request, status) : MPI_SUCCESS;
+}
+
+int mpi_request_get_status(struct rank *self, MPI_Request request, int *flag, MPI_Status *status)
+{
+    *flag = test_one(self, &request);
+    if (!request_if_active(request))
+        status_clear(status);
+    else if (*flag)
+        request_describe((struct request *)request, status);
+    return MPI_SUCCESS;
+}
+
+int mpi_testall(struct rank *self, int count, MPI_Request array_of_requests[], int *flag, MPI_Status *array_of_statuses)
+{
+    struct request_list list = {array_of_requests, count};
+    *flag = first_complete(list) == MPI_UNDEFINED || poll_several(self, all_are_complete, list);
+    return *flag ? conclude_all(list, array_of_statuses) : MPI_SUCCESS;
+}
+
+int mpi_testany(struct rank *self, int count, MPI_Request array_of_requests[], int *indx, int *flag, MPI_Status *status)
+{
+    struct request_list list = {array_of_requests, count};
+    *indx = MPI_UNDEFINED;
+    *flag = first_complete(list) == MPI_UNDEFINED || poll_list(self, POLL_TEST_ANY, any_is_complete, list);
+    return *flag ? conclude_first(list, indx, status) : MPI_SUCCESS;
+}
+
+int mpi_testsome(struct rank *self, int incount, MPI_Request array_of_requests[], int *outcount, int array_of_indices[],
+                 MPI_Status *array_of_statuses)
+{
+    struct request_list list = {array_of_requests, incount};
+    if (first_complete(list) != MPI_UNDEFINED)
+        poll_several(self, any_is_complete, list);
+    return conclude_some(list, outcount, array_of_indices, array_of_statuses);
+}
+
+static int check_not_null(MPI_Request handle)
+{
+    if (handle != MPI_REQUEST_NULL)
+        return MPI_SUCCESS;
+    error_explain_handle("request", "request", true);
+    return MPI_ERR_REQUEST;
+}
+
+int mpi_request_free(MPI_Request *request)
+{
+    if (check_not_null(*request))
+        return MPI_ERR_REQUEST;
+    struct request *freed = (struct request *)*request;
+    *request = MPI_REQUEST_NULL;
+    if (freed->state == REQUEST_ACTIVE) {
+        freed->orphaned = true;
+        freed->object.kind = OBJECT_FREED;
+    } else {
+        request_free(freed);
+    }
+    return MPI_SUCCESS;
+}
+
+int mpi_cancel(MPI_Request *request)
+{
+    if (check_not_null(*request))
+        return MPI_ERR_REQUEST;
+    struct request *cancelled = (struct request *)*request;
+    if (cancelled->state == REQUEST_ACTIVE)
+        message_cancel(cancelled);
+    return MPI_SUCCESS;
+}

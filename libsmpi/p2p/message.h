@@ -1,0 +1,47 @@
+/* libsmpi/p2p/message.h: the protocol: when a message moves, when each side completes, and what it costs them.
+ *
+ *     kind                 its data          it moves when           the send completes
+ *     eager                is copied         it is posted            at once
+ *     detached             is copied         it is matched           at once
+ *     rendezvous           stays in place    it is matched           when it has moved
+ *
+ * A message is matched when it is posted, and delivered once it has both moved and been matched. */
+#ifndef LIBSMPI_P2P_MESSAGE_H
+#define LIBSMPI_P2P_MESSAGE_H
+
+#include "libsmpi/p2p/request.h"
+
+struct message {
+    struct object object; /* of kind OBJECT_MESSAGE while the program holds its handle */
+    bool eager, copied, moved, matched;
+    struct match_entry entry;
+    struct rank *sender, *receiver;
+    struct request *send;    /* that completes on delivery, or NULL */
+    struct request *receive; /* NULL until there is one */
+    void *site;
+    size_t bytes;
+    union {
+        struct engine_request post;
+        struct comm *comm; /* retained, between a matching probe and its receive */
+    };
+    struct flow flow;
+    char copy[];
+};
+
+static inline struct message *message_at(struct match_entry *entry)
+{
+    return CONTAINER_OF(entry, struct message, entry);
+}
+
+/* Whether a standard send of this size completes at once. */
+bool message_is_small(size_t bytes);
+
+/* For the request's rank. A receive takes `request->message` if that is set. A buffered send completes on delivery,
+ * if it is not small; its data is copied all the same. */
+void message_start(struct request *request, bool blocking);
+/* Withdraws an active request if it is still unmatched. It yields. */
+void message_cancel(struct request *request);
+/* Takes a message of the rank's mailbox out of matching. */
+void message_claim(struct message *message);
+
+#endif

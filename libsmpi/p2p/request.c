@@ -1,0 +1,95 @@
+#include "libsmpi/p2p/request.h"
+
+#include "libsmpi/p2p/status.h"
+
+struct request *request_new(struct rank *self, bool receives, struct span data, int peer, int tag, struct comm *comm)
+{
+    struct request *request = pool_alloc(sizeof *request);
+    request_init(request, self, receives, data, peer, tag, comm);
+    object_retain(&comm->object);
+    object_retain(&datatype_of(data.layout)->object);
+    return request;
+}
+
+void request_free(struct request *request)
+{
+    comm_release(request->comm);
+    datatype_release(datatype_of(request->data.layout));
+    object_free(&request->object, sizeof *request);
+}
+
+static void count_down(struct rank *rank)
+{
+    if (rank->awaited > 0 && --rank->awaited == 0 && rank->actor.held)
+        actor_release(&rank->actor);
+}
+
+/* A poll that was made to last long looks now, so that its loop ends at the right time. */
+static void end_hurried_poll(struct rank *rank)
+{
+    if (rank->hurried_poll)
+        agenda_schedule(&job.engine.agenda, rank->hurried_poll, job.engine.agenda.now);
+}
+
+void request_complete(struct request *request)
+{
+    struct rank *rank = request->owner;
+    request->state = REQUEST_COMPLETE;
+    request->message = NULL;
+    end_hurried_poll(rank);
+    if (request->orphaned) {
+        request_free(request);
+    } else if (request->watched) {
+        if (rank->folds_overheads && request->overhead > 0) {
+            double now = job.engine.agenda.now;
+            rank->overheads_end = (rank->overheads_end > now ? rank->overheads_end : now) + request->overhead;
+            request->overhead = 0;
+        }
+        count_down(rank);
+    }
+}
+
+void request_note_arrival(struct rank *rank)
+{
+    end_hurried_poll(rank);
+    if (rank->wakes_on_arrival)
+        count_down(rank);
+}
+
+void request_describe(const struct request *request, MPI_Status *status)
+{
+    if (status == MPI_STATUS_IGNORE)
+        return;
+    size_t room = span_bytes(request->data);
+    if (request->receives && !request->cancelled)
+        status_fill(status, request->entry.envelope, request->message_bytes < room ? request->message_bytes : room);
+    else
+        status_fill(status, STATUS_EMPTY, 0);
+    status_set_cancelled(status, request->cancelled);
+}
+
+static int raise_truncation(const struct request *request)
+{
+    struct call *call = request->owner->call;
+    if (!call->blamed) {
+        call->blamed = request->comm;
+        object_retain(&request->comm->object);
+    }
+    if (request->collective)
+        return error_raise(
+            MPI_ERR_TRUNCATE,
+            "rank %d sent %zu bytes where this rank expects %zu; give matching counts and datatypes on all ranks",
+            request->peer, request->message_bytes, span_bytes(request->data));
+    return error_raise(
+        MPI_ERR_TRUNCATE,
+        "the message from rank %d with tag %d has %zu bytes, but the receive has room for %zu; raise its count",
+        request->entry.envelope.source, request->entry.envelope.tag, request->message_bytes, span_bytes(request->data));
+}
+
+int request_conclude(struct request *request, MPI_Status *status)
+{
+    actor_delay(&request->owner->actor, request->overhead);
+    request->state = REQUEST_INACTIVE;
+    request_describe(request, status);
+    return request->message_bytes > span_bytes(request->data) ? raise_truncation(request) : MPI_SUCCESS;
+}

@@ -1,0 +1,87 @@
+/* libsmpi/p2p/request.h: one side of a transfer. The engine changes a request only while its rank is suspended. */
+#ifndef LIBSMPI_P2P_REQUEST_H
+#define LIBSMPI_P2P_REQUEST_H
+
+#include "libsmpi/comm/comm.h"
+#include "libsmpi/datatype/datatype.h"
+#include "libsmpi/job/call.h"
+
+enum request_state { REQUEST_INACTIVE, REQUEST_ACTIVE, REQUEST_COMPLETE };
+
+struct request {
+    struct object object;
+    enum request_state state;
+    enum send_mode mode;
+    bool receives;
+    bool collective; /* it is a step of one */
+    bool persistent;
+    bool watched;   /* its rank waits for it */
+    bool orphaned;  /* nobody holds its handle, so it is freed when it completes */
+    bool unmatched; /* a receive that lies in the mailbox */
+    bool cancelled;
+    int peer, tag; /* as the program gave them */
+    struct rank *owner;
+    struct comm *comm;
+    struct span data;
+    void *site;              /* in the program, where it was started */
+    struct message *message; /* of a send that is under way, or that a receive is to take */
+    struct request *next_watched;
+    /* Once a receive is complete, the envelope is the message's. */
+    struct match_entry entry;
+    struct engine_request post;
+    size_t message_bytes;
+    double overhead; /* that its rank has yet to pay */
+};
+
+/* Describes a request whose life is within one call. */
+static inline void request_init(struct request *request, struct rank *self, bool receives, struct span data, int peer,
+                                int tag, struct comm *comm)
+{
+    request->object = object_of_kind(OBJECT_REQUEST);
+    request->state = REQUEST_INACTIVE;
+    request->mode = SEND_STANDARD;
+    request->receives = receives;
+    request->collective = false;
+    request->persistent = false;
+    request->watched = false;
+    request->orphaned = false;
+    request->unmatched = false;
+    request->peer = peer;
+    request->tag = tag;
+    request->owner = self;
+    request->comm = comm;
+    request->data = data;
+    request->message = NULL;
+}
+
+static inline void request_activate(struct request *request)
+{
+    request->state = REQUEST_ACTIVE;
+    request->cancelled = false;
+    request->site = request->owner->call->site;
+    request->message_bytes = 0;
+    request->overhead = 0;
+}
+
+/* Makes one that keeps its communicator and datatype alive. */
+struct request *request_new(struct rank *self, bool receives, struct span data, int peer, int tag, struct comm *comm);
+void request_free(struct request *request);
+
+/* On the engine's side: completes the request, and wakes its rank if that was all it waited for. */
+void request_complete(struct request *request);
+/* On the engine's side: a message that no receive expects has reached the rank. */
+void request_note_arrival(struct rank *rank);
+
+/* Pays a complete request's overhead, fills `status` unless it is ignored, and returns the request's error. */
+int request_conclude(struct request *request, MPI_Status *status);
+/* Fills `status` and does nothing else. */
+void request_describe(const struct request *request, MPI_Status *status);
+
+/* NULL if the handle, which has been checked, is null or inactive. */
+static inline struct request *request_if_active(MPI_Request handle)
+{
+    struct request *request = (struct request *)handle;
+    return handle != MPI_REQUEST_NULL && request->state != REQUEST_INACTIVE ? request : NULL;
+}
+
+#endif

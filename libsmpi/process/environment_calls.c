@@ -1,0 +1,124 @@
+/* The MPI calls that start and end a rank's use of MPI, and those that describe where it runs. */
+#include "libsmpi/api/calls.h"
+#include "libsmpi/comm/comm.h"
+#include "libsmpi/failure/source.h"
+#include "libsmpi/job/call.h"
+#include "libsmpi/object/annotation.h"
+
+int mpi_init_thread(struct rank *self, int required, int *provided)
+{
+    if (self->phase != PHASE_STARTED)
+        return error_raise(MPI_ERR_OTHER, "MPI has been initialized already; do it once, or ask MPI_Initialized first");
+    comm_init_world(self);
+    self->phase = PHASE_INITIALIZED;
+    self->thread_level = required < MPI_THREAD_FUNNELED ? MPI_THREAD_SINGLE : MPI_THREAD_FUNNELED;
+    *provided = self->thread_level;
+    actor_delay(&self->actor, job.config.init_cost);
+    return MPI_SUCCESS;
+}
+
+int mpi_init(struct rank *self)
+{
+    int provided = 0;
+    return mpi_init_thread(self, MPI_THREAD_SINGLE, &provided);
+}
+
+int mpi_finalize(struct rank *self)
+{
+    /* Libraries put attributes on MPI_COMM_SELF to be called back now, while MPI still works. */
+    int error = self->alone ? annotations_clear(self, &self->alone->object) : MPI_SUCCESS;
+    if (!error)
+        error = annotations_clear(self, &self->world->object);
+    if (!error && job.config.finalization_barrier)
+        error = mpi_barrier(self, self->world);
+    if (!error)
+        self->phase = PHASE_FINALIZED;
+    return error;
+}
+
+int mpi_abort(struct rank *self, int errorcode)
+{
+    /* What other ranks do before this date still happens. */
+    rank_yield(self);
+    diag_error(NO_PLACE, "rank %d called MPI_Abort with code %d at %.9f s", rank_number(self), errorcode,
+               self->actor.date);
+    source_print_backtrace(false);
+    diag_exit((errorcode & 0xff) != 0 ? errorcode & 0xff : EXIT_FAILURE);
+}
+
+int mpi_initialized(struct rank *self, int *flag)
+{
+    *flag = self->phase != PHASE_STARTED;
+    return MPI_SUCCESS;
+}
+
+int mpi_finalized(struct rank *self, int *flag)
+{
+    *flag = self->phase == PHASE_FINALIZED;
+    return MPI_SUCCESS;
+}
+
+int mpi_query_thread(struct rank *self, int *provided)
+{
+    *provided = self->thread_level;
+    return MPI_SUCCESS;
+}
+
+/* No other thread gets this far. */
+int mpi_is_thread_main(int *flag)
+{
+    *flag = true;
+    return MPI_SUCCESS;
+}
+
+int mpi_get_version(int *version, int *subversion)
+{
+    *version = MPI_VERSION;
+    *subversion = MPI_SUBVERSION;
+    return MPI_SUCCESS;
+}
+
+int mpi_get_library_version(char *version, int *resultlen)
+{
+    *resultlen = sprintf(version, "%s", PACKAGE_STRING);
+    return MPI_SUCCESS;
+}
+
+int mpi_get_processor_name(struct rank *self, char *name, int *resultlen)
+{
+    char *host = platform_host_name(job.platform, self->host);
+    *resultlen = sprintf(name, "%.*s", MPI_MAX_PROCESSOR_NAME - 1, host);
+    free(host);
+    return MPI_SUCCESS;
+}
+
+double mpi_wtime(struct rank *self)
+{
+    return call_read_clock(self);
+}
+
+double mpi_wtick(void)
+{
+    return job.config.engine.precision > 0 ? job.config.engine.precision : 1e-9;
+}
+
+/* The standard gives it no effect: it is there for profilers to replace. */
+int mpi_pcontrol(void)
+{
+    return MPI_SUCCESS;
+}
+
+int mpi_alloc_mem(MPI_Aint size, void *baseptr)
+{
+    if (size < 0)
+        return error_raise(MPI_ERR_ARG, "size is %ld; it cannot be negative", size);
+    void *memory = malloc(size > 0 ? (size_t)size : 1);
+    *(void **)baseptr = memory;
+    return memory ? MPI_SUCCESS : error_raise(MPI_ERR_NO_MEM, "there is no room for %ld more bytes", size);
+}
+
+int mpi_free_mem(void *base)
+{
+    free(base);
+    return MPI_SUCCESS;
+}
