@@ -18,4 +18,4 @@ libkernel_la_SOURCES = \
     kernel/platform/xml_repair.c kernel/platform/xml_repair.h kernel/platform/zone.c kernel/platform/zone.h \
     kernel/resource/convoy.c kernel/resource/convoy.h kernel/resource/cpu.c kernel/resource/cpu.h \
     kernel/resource/link.h kernel/resource/network.c kernel/resource/network.h \
-    kernel/sharing/maxmin.c kernel/sharing/maxmin.h
+    kernel/sharing/filling.c kernel/sharing/filling.h kernel/sharing/maxmin.c kernel/sharing/maxmin.h

@@ -1,15 +1,13 @@
-/* Progressive filling. The level is rate / weight, common to all the variables that still rise. Each constraint
- * fills at the level left / demand, which only grows as variables stop; so the heap of limits is corrected lazily,
- * when a stale entry reaches its top. */
-#include "kernel/sharing/maxmin.h"
+/* Repair. Rates are max-min fair exactly when every variable is at its cap, or has a bottleneck: a full constraint
+ * on which no level is higher than its own. So a change sets a few variables loose, those are filled with the others
+ * held, and any held one that now stands in the way of that rule is set loose too, until none is left. */
+#include "kernel/sharing/filling.h"
 
 #include <math.h>
 #include <stdlib.h>
 
-/* Levels and rates this close are the same but for rounding. */
-static const double ROUNDING = 1e-13;
-/* A demand that subtraction has cut to this share of its sum has lost too many digits. */
-static const double CANCELLATION = 1e-4;
+/* A rate that moves by less than this share is not worth reporting. */
+static const double UNCHANGED = 1e-13;
 
 void maxmin_destroy(struct maxmin *solver)
 {
@@ -46,172 +44,145 @@ static inline void queue_constraint(struct maxmin *solver, struct constraint *co
     if (constraint->queued)
         return;
     constraint->queued = true;
-    constraint->left = constraint->capacity;
-    constraint->demand = 0;
-    constraint->rising = 0;
     ARRAY_PUSH(solver->constraints, constraint);
 }
 
-static inline void queue_variable(struct maxmin *solver, struct variable *variable)
+static inline double total_rate(const struct variable *variable)
 {
-    if (variable->queued)
-        return;
-    variable->queued = true;
+    return variable->count * variable->weight * variable->level;
+}
+
+static inline void withdraw(struct variable *variable)
+{
+    double total = total_rate(variable);
+    for (struct use *use = variable->uses; use < variable->uses + variable->use_count; use++) {
+        struct constraint *constraint = use->constraint;
+        constraint->held--;
+        constraint->held_load = constraint->held > 0 ? constraint->held_load - total * use->load : 0;
+    }
+    if (variable->bottleneck)
+        variable->bottleneck->pinned--;
+}
+
+static inline void hold(struct variable *variable)
+{
+    double total = total_rate(variable);
+    for (struct use *use = variable->uses; use < variable->uses + variable->use_count; use++) {
+        use->constraint->held++;
+        use->constraint->held_load += total * use->load;
+    }
+    if (variable->bottleneck) {
+        variable->bottleneck->pinned++;
+        variable->bottleneck->pinned_level = variable->level;
+    }
+}
+
+static inline void list_as_loose(struct maxmin *solver, struct variable *variable)
+{
+    variable->loose = true;
     ARRAY_PUSH(solver->variables, variable);
+}
+
+static void queue_constraints_of(struct maxmin *solver, const struct variable *variable)
+{
+    for (const struct use *use = variable->uses; use < variable->uses + variable->use_count; use++)
+        queue_constraint(solver, use->constraint);
+}
+
+static void set_loose(struct maxmin *solver, struct variable *variable)
+{
+    withdraw(variable);
+    list_as_loose(solver, variable);
+    queue_constraints_of(solver, variable);
 }
 
 void maxmin_set_count(struct maxmin *solver, struct variable *variable, uint32_t count)
 {
     struct use *end = variable->uses + variable->use_count;
+    if (variable->count > 0 && !variable->loose)
+        withdraw(variable);
     if (variable->count == 0 && count > 0) {
         for (struct use *use = variable->uses; use < end; use++)
             list_append(&use->constraint->uses, &use->node);
+        solver->active++;
     } else if (variable->count > 0 && count == 0) {
         for (struct use *use = variable->uses; use < end; use++) {
             list_remove(&use->node);
-            if (!list_is_empty(&use->constraint->uses))
+            if (use->constraint->pinned > 0)
                 queue_constraint(solver, use->constraint);
         }
+        solver->active--;
     }
     variable->count = count;
-    variable->changed = true;
-    if (count > 0)
-        queue_variable(solver, variable);
+    variable->recounted = true;
+    if (count > 0 && !variable->loose)
+        list_as_loose(solver, variable);
 }
 
-static struct use *use_at(struct list *node)
+/* Sets loose the held variables above `ceiling`, and those that it pins if `unpins`. */
+static void loosen_on(struct maxmin *solver, struct constraint *constraint, bool unpins, double ceiling)
 {
-    return CONTAINER_OF(node, struct use, node);
-}
-
-static void add_limit(struct maxmin *solver, struct maxmin_limit limit)
-{
-    ARRAY_PUSH(solver->limits, limit);
-}
-
-static void enter_variable(struct maxmin *solver, struct variable *variable)
-{
-    double weight = variable->count * variable->weight;
-    double at_cap = variable->count * variable->cap;
-    bool cap_can_bind = true;
-    variable->rising = true;
-    for (struct use *use = variable->uses; use < variable->uses + variable->use_count; use++) {
-        struct constraint *constraint = use->constraint;
-        queue_constraint(solver, constraint);
-        constraint->demand += weight * use->load;
-        constraint->rising++;
-        if (at_cap * use->load >= constraint->capacity)
-            cap_can_bind = false;
+    double held_load = 0; /* summed afresh, so that rounding does not build up */
+    for (struct list *node = constraint->uses.next; node != &constraint->uses; node = node->next) {
+        struct variable *variable = use_at(node)->variable;
+        if (variable->loose)
+            continue;
+        if (variable->level > ceiling || (unpins && variable->bottleneck == constraint))
+            set_loose(solver, variable);
+        else
+            held_load += total_rate(variable) * use_at(node)->load;
     }
-    if (cap_can_bind)
-        add_limit(solver, (struct maxmin_limit){variable->cap / variable->weight, NULL, variable});
+    constraint->held_load = held_load;
 }
 
-/* Extends the two queues to the whole of their components, and sums each constraint's demand. */
-static void collect_components(struct maxmin *solver)
+/* A full constraint whose load changes is sure to move the variables that it pins. */
+static void loosen_around_changes(struct maxmin *solver)
 {
-    size_t next_variable = 0;
-    size_t next_constraint = 0;
-    while (next_variable < solver->variables.count || next_constraint < solver->constraints.count) {
-        while (next_variable < solver->variables.count) {
-            struct variable *variable = solver->variables.items[next_variable++];
-            if (variable->count > 0)
-                enter_variable(solver, variable);
-        }
-        while (next_constraint < solver->constraints.count) {
-            struct list *uses = &solver->constraints.items[next_constraint++]->uses;
-            for (struct list *node = uses->next; node != uses; node = node->next)
-                queue_variable(solver, use_at(node)->variable);
-        }
-    }
+    for (size_t i = 0; i < solver->variables.count; i++)
+        if (solver->variables.items[i]->count > 0)
+            queue_constraints_of(solver, solver->variables.items[i]);
+    for (size_t i = 0, changed = solver->constraints.count; i < changed; i++)
+        if (solver->constraints.items[i]->pinned > 0)
+            loosen_on(solver, solver->constraints.items[i], true, INFINITY);
 }
 
-static void sift_down(struct maxmin_limit *heap, size_t count, size_t index)
+/* Returns whether there was any. */
+static bool loosen_unfair(struct maxmin *solver)
 {
-    struct maxmin_limit limit = heap[index];
-    for (size_t child = 2 * index + 1; child < count; child = 2 * index + 1) {
-        child += child + 1 < count && heap[child + 1].level < heap[child].level;
-        if (heap[child].level >= limit.level)
-            break;
-        heap[index] = heap[child];
-        index = child;
-    }
-    heap[index] = limit;
-}
-
-static void build_limits(struct maxmin *solver)
-{
-    for (size_t i = 0; i < solver->constraints.count; i++) {
+    size_t were_loose = solver->variables.count;
+    for (size_t i = 0, filled = solver->constraints.count; i < filled; i++) {
         struct constraint *constraint = solver->constraints.items[i];
-        constraint->queued = false;
-        constraint->summed_demand = constraint->demand;
-        if (constraint->rising > 0)
-            add_limit(solver, (struct maxmin_limit){constraint->left / constraint->demand, constraint, NULL});
+        bool unpins =
+            constraint->pinned > 0 && (constraint->left > MAXMIN_TOLERANCE * constraint->capacity ||
+                                       constraint->top_level > constraint->pinned_level * (1 + MAXMIN_TOLERANCE));
+        if (unpins || (constraint->filled && constraint->held > 0))
+            loosen_on(solver, constraint, unpins,
+                      constraint->filled ? constraint->top_level * (1 + MAXMIN_TOLERANCE) : INFINITY);
     }
+    return solver->variables.count > were_loose;
+}
+
+static void loosen_components(struct maxmin *solver)
+{
+    for (size_t i = 0; i < solver->constraints.count; i++)
+        if (solver->constraints.items[i]->held > 0)
+            loosen_on(solver, solver->constraints.items[i], true, -INFINITY);
+}
+
+static void repair(struct maxmin *solver)
+{
+    loosen_around_changes(solver);
+    size_t work = 0;
+    do {
+        /* Once repair has cost as much as starting again would, it starts again. */
+        if (work > solver->active)
+            loosen_components(solver);
+        filling_run(solver);
+        work += solver->variables.count;
+    } while (loosen_unfair(solver));
+    for (size_t i = 0; i < solver->constraints.count; i++)
+        solver->constraints.items[i]->queued = false;
     solver->constraints.count = 0;
-    for (size_t i = solver->limits.count / 2; i-- > 0;)
-        sift_down(solver->limits.items, solver->limits.count, i);
-}
-
-static inline void set_rate(struct variable *variable, double rate)
-{
-    if (fabs(rate - variable->rate) > ROUNDING * rate) {
-        variable->rate = rate;
-        variable->changed = true;
-    }
-}
-
-static inline void stop_variable(struct variable *variable, double level)
-{
-    double weight = variable->count * variable->weight;
-    variable->rising = false;
-    set_rate(variable, level * variable->weight);
-    for (struct use *use = variable->uses; use < variable->uses + variable->use_count; use++) {
-        double demand = weight * use->load;
-        use->constraint->left -= demand * level;
-        use->constraint->demand -= demand;
-        use->constraint->rising--;
-    }
-}
-
-static double fill_level(struct constraint *constraint)
-{
-    if (constraint->demand < CANCELLATION * constraint->summed_demand) {
-        constraint->demand = 0;
-        for (struct list *node = constraint->uses.next; node != &constraint->uses; node = node->next) {
-            const struct variable *variable = use_at(node)->variable;
-            if (variable->rising)
-                constraint->demand += variable->count * variable->weight * use_at(node)->load;
-        }
-        constraint->summed_demand = constraint->demand;
-    }
-    return constraint->left / constraint->demand;
-}
-
-static void fill(struct maxmin *solver)
-{
-    struct maxmin_limit *heap = solver->limits.items;
-    size_t count = solver->limits.count;
-    while (count > 0) {
-        struct constraint *constraint = heap[0].constraint;
-        if (!constraint) {
-            if (heap[0].variable->rising)
-                stop_variable(heap[0].variable, heap[0].level);
-        } else if (constraint->rising > 0) {
-            double level = fill_level(constraint);
-            if (level > heap[0].level * (1 + ROUNDING)) {
-                heap[0].level = level;
-                sift_down(heap, count, 0);
-                continue;
-            }
-            for (struct list *node = constraint->uses.next; constraint->rising > 0; node = node->next)
-                if (use_at(node)->variable->rising)
-                    stop_variable(use_at(node)->variable, heap[0].level);
-        }
-        heap[0] = heap[--count];
-        sift_down(heap, count, 0);
-    }
-    solver->limits.count = 0;
 }
 
 /* The common case on a quiet network: the one change is a variable that shares nothing. */
@@ -223,29 +194,35 @@ static bool solve_if_alone(struct maxmin *solver)
     if (variable->count == 0)
         return true;
     double total = variable->count * variable->cap;
+    variable->bottleneck = NULL;
     for (struct use *use = variable->uses; use < variable->uses + variable->use_count; use++) {
-        if (use->node.next != use->node.previous)
+        if (use->constraint->held > 0)
             return false;
-        if (total * use->load > use->constraint->capacity)
+        if (total * use->load > use->constraint->capacity) {
             total = use->constraint->capacity / use->load;
+            variable->bottleneck = use->constraint;
+        }
     }
-    set_rate(variable, total / variable->count);
+    variable->level = total / (variable->count * variable->weight);
     return true;
 }
 
 void maxmin_solve(struct maxmin *solver, void (*report)(struct variable *variable))
 {
-    if (!solve_if_alone(solver)) {
-        collect_components(solver);
-        build_limits(solver);
-        fill(solver);
-    }
+    if (!solve_if_alone(solver))
+        repair(solver);
     for (size_t i = 0; i < solver->variables.count; i++) {
         struct variable *variable = solver->variables.items[i];
-        if (variable->changed && variable->count > 0)
+        double rate = variable->level * variable->weight;
+        variable->loose = false;
+        if (variable->count == 0)
+            continue;
+        hold(variable);
+        if (variable->recounted || fabs(rate - variable->rate) > UNCHANGED * rate) {
+            variable->rate = rate;
+            variable->recounted = false;
             report(variable);
-        variable->queued = false;
-        variable->changed = false;
+        }
     }
     solver->variables.count = 0;
 }

@@ -2,9 +2,9 @@
  *
  * A variable stands for `count` identical consumers, each with rate r <= cap. A constraint requires
  *     sum over its variables of count * load * r  <=  capacity.
- * All the r / weight rise together. A variable stops at its cap, or when a constraint that it loads is full.
+ * All the levels r / weight rise together. A variable stops at its cap, or when a constraint that it loads is full.
  *
- * Changes are collected, and maxmin_solve redoes only the connected components that they touch.
+ * Changes are collected, and maxmin_solve repairs the rates only as far as their effect reaches.
  * Constraints and variables lie in their owners' memory. Results never depend on addresses. */
 #ifndef KERNEL_SHARING_MAXMIN_H
 #define KERNEL_SHARING_MAXMIN_H
@@ -14,13 +14,18 @@
 
 #include <stdint.h>
 
+/* A variable with consumers is "held" at its level, or else "loose" until the next solve ends. */
 struct constraint {
     double capacity;
     struct list uses; /* of the variables whose count is above 0 */
-    /* The solver's working state. */
-    double left, demand, summed_demand;
+    double held_load;
+    double pinned_level;
+    uint32_t held;
+    uint32_t pinned; /* the held variables whose bottleneck it is; they are at `pinned_level` */
+    /* The filling's working state, of the loose variables. */
+    double left, demand, summed_demand, top_level;
     uint32_t rising;
-    bool queued;
+    bool queued, filled;
 };
 
 struct use {
@@ -33,10 +38,11 @@ struct use {
 struct variable {
     double weight, cap;
     double rate; /* of each consumer, as of the last solve */
+    double level;
+    struct constraint *bottleneck; /* a full constraint on which no level is higher; NULL if it is at its cap */
     struct use *uses;
     uint32_t use_count, count;
-    /* The solver's working state. */
-    bool queued, rising, changed;
+    bool loose, rising, recounted;
 };
 
 struct maxmin_limit {
@@ -47,9 +53,10 @@ struct maxmin_limit {
 
 /* All zeros is a solver with nothing to do. */
 struct maxmin {
-    ARRAY_OF(struct constraint *) constraints;
-    ARRAY_OF(struct variable *) variables;
+    ARRAY_OF(struct constraint *) constraints; /* those whose load may change */
+    ARRAY_OF(struct variable *) variables;     /* the loose ones */
     ARRAY_OF(struct maxmin_limit) limits;
+    size_t active; /* variables with consumers */
 };
 
 void maxmin_destroy(struct maxmin *solver);
