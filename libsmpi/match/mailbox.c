@@ -75,6 +75,19 @@ static struct match_entry *find(const struct match_table *table, struct envelope
     return NULL;
 }
 
+static void free_table(const struct match_table *table)
+{
+    if (table->buckets)
+        pool_free(table->buckets, ((size_t)table->mask + 1) * sizeof *table->buckets);
+}
+
+void mailbox_destroy(struct mailbox *mailbox)
+{
+    free_table(&mailbox->receives);
+    free_table(&mailbox->messages);
+    *mailbox = (struct mailbox){0};
+}
+
 void mailbox_add_receive(struct mailbox *mailbox, struct match_entry *receive)
 {
     receive->order = mailbox->next_order++;

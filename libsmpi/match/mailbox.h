@@ -38,6 +38,9 @@ struct mailbox {
     unsigned filed_forms; /* one bit a form */
 };
 
+/* Frees the tables of a mailbox that holds no entry, and leaves it all zeros. */
+void mailbox_destroy(struct mailbox *mailbox);
+
 void mailbox_add_receive(struct mailbox *mailbox, struct match_entry *receive);
 /* The oldest receive that a message with this envelope matches, or NULL. */
 struct match_entry *mailbox_find_receive(struct mailbox *mailbox, struct envelope message);
