@@ -1,0 +1,23 @@
+# `make check` runs the unit tests, then the tests of the installed tools. `make check-units` runs only the first.
+unit_tests = tests/unit/test_collectives tests/unit/test_containers tests/unit/test_engine tests/unit/test_mailbox \
+    tests/unit/test_maxmin tests/unit/test_models tests/unit/test_parsers tests/unit/test_placement \
+    tests/unit/test_platform
+LDADD = libtestsupport.la liblaunch.la libcollectives.la libkernel.la $(CMOCKA_LIBS)
+
+check_LTLIBRARIES = libtestsupport.la
+check_PROGRAMS = $(unit_tests)
+libtestsupport_la_SOURCES = tests/unit/support.c tests/unit/support.h
+tests_unit_test_collectives_SOURCES = tests/unit/test_collectives.c tests/unit/collective_executor.c \
+    tests/unit/collective_executor.h tests/unit/collective_trial.c tests/unit/collective_trial.h
+tests_unit_test_mailbox_SOURCES = tests/unit/test_mailbox.c
+tests_unit_test_mailbox_LDADD = libsmpi/match/mailbox.lo $(LDADD)
+
+EXTRA_DIST += tests/mpi tests/programs tests/system
+
+check-units: $(BUILT_SOURCES) $(unit_tests)
+	for test in $(unit_tests); do ./$$test || exit; done
+
+check-local: check-units stage
+	SMPI_PREFIX="$$PWD/stage" PYTHONDONTWRITEBYTECODE=1 $(PYTEST) -q -p no:cacheprovider $(srcdir)/tests/system
+
+.PHONY: check-units

@@ -19,7 +19,7 @@ static _Noreturn void end_job(struct rank *self, int error)
     rank_yield(self);
     diag_error(NO_PLACE, "rank %d: %s failed with %s: %s", rank_number(self), self->call->name,
                name ? name : "an error of the program's", explanation);
-    source_print_backtrace(false);
+    source_print_backtrace(FROM_CALL);
     diag_exit(EXIT_FAILURE);
 }
 

@@ -56,7 +56,7 @@ static void report(const siginfo_t *signal, const char *meaning)
     else
         diag_error(NO_PLACE, "rank %d crashed at %.9f s (%s)%s%s", rank_number(rank), rank->actor.date, cause,
                    rank->call ? " in " : "", rank->call ? rank->call->name : "");
-    source_print_backtrace(true);
+    source_print_backtrace(FROM_FAULT);
 }
 
 static void give_up(int number)

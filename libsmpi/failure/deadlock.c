@@ -4,8 +4,6 @@
 #include "libsmpi/failure/source.h"
 #include "libsmpi/p2p/message.h"
 
-#include <string.h>
-
 enum { GROUPS_SHOWN = 12, RANGES_SHOWN = 8, EXAMPLES_SHOWN = 3, REQUESTS_SHOWN = 4 };
 
 struct crowd {
@@ -29,7 +27,7 @@ static void print_ranks(FILE *out, const struct crowd *crowd)
 {
     struct rank *const *ranks = crowd->ranks.items;
     size_t count = crowd->ranks.count;
-    fputs(count > 1 ? "ranks " : "rank ", out);
+    fputs(count > 1 ? "  ranks " : "  rank ", out);
     size_t next = 0;
     for (int ranges = 0; next < count && ranges < RANGES_SHOWN; ranges++) {
         size_t first = next++;
@@ -77,7 +75,7 @@ static void print_near_miss(FILE *out, const struct request *receive)
     struct near_miss miss = {receive, NULL};
     mailbox_visit_messages(&receive->owner->mailbox, find_near_miss, &miss);
     if (miss.message)
-        fprintf(out, "\n        it holds an unreceived message from rank %d with tag %d%s, sent at %s",
+        fprintf(out, "      it holds an unreceived message from rank %d with tag %d%s, sent at %s\n",
                 rank_number(miss.message->sender), miss.message->entry.envelope.tag,
                 miss.message->entry.envelope.context == receive->comm->context ? "" : " on another communicator",
                 source_of_call(miss.message->site));
@@ -86,7 +84,7 @@ static void print_near_miss(FILE *out, const struct request *receive)
 static void print_request(FILE *out, const struct request *request)
 {
     const struct rank *rank = request->owner;
-    fprintf(out, "\n      rank %d waits to ", rank_number(rank));
+    fprintf(out, "    rank %d waits to ", rank_number(rank));
     if (request->receives)
         fputs("receive from ", out);
     else
@@ -99,6 +97,7 @@ static void print_request(FILE *out, const struct request *request)
         fprintf(out, ", on %s", *comm ? comm : "a communicator of the program's");
     if (request->site != rank->call->site)
         fprintf(out, ", since %s", source_of_call(request->site));
+    fputc('\n', out);
     if (request->receives && !request->collective)
         print_near_miss(out, request);
 }
@@ -110,39 +109,29 @@ static void print_requests(FILE *out, const struct rank *rank)
         if (request->state == REQUEST_ACTIVE && count++ < REQUESTS_SHOWN)
             print_request(out, request);
     if (count > REQUESTS_SHOWN)
-        fprintf(out, "\n      rank %d waits for %zu more", rank_number(rank), count - REQUESTS_SHOWN);
+        fprintf(out, "    rank %d waits for %zu more\n", rank_number(rank), count - REQUESTS_SHOWN);
 }
 
-static void print_own_backtrace(struct actor *actor)
+static void print_callers(struct actor *actor)
 {
     job.running = CONTAINER_OF(actor, struct rank, actor);
-    source_print_backtrace(false);
+    source_print_backtrace(FROM_CALLER);
     job.running = NULL;
 }
 
 static void print_crowd(const struct crowd *crowd)
 {
     struct rank *first = crowd->ranks.items[0];
-    bool blocked = crowd_key(first) != 0;
-    char *text = NULL;
-    size_t length = 0;
-    FILE *out = open_memstream(&text, &length);
-    if (!out)
-        memory_exhausted(BUFSIZ);
-    print_ranks(out, crowd);
-    if (blocked)
-        fprintf(out, ": in %s at %s", first->call->name, source_of_call(first->call->site));
-    else
-        fputs(": ended", out);
-    for (size_t i = 0; blocked && i < crowd->ranks.count && i < EXAMPLES_SHOWN; i++)
-        print_requests(out, crowd->ranks.items[i]);
-    fclose(out);
-    diag_line("  %s", text);
-    free(text);
+    print_ranks(stderr, crowd);
+    if (crowd_key(first) == 0) {
+        diag_line(": ended");
+        return;
+    }
+    diag_line(": in %s at %s", first->call->name, source_of_call(first->call->site));
     /* Programs often call MPI through wrappers of their own, and the line that matters is further up. */
-    const char *place = blocked ? source_of_call(first->call->site) : "";
-    if (blocked && !source_is_in_main(place))
-        engine_visit(&job.engine, &first->actor, print_own_backtrace);
+    engine_visit(&job.engine, &first->actor, print_callers);
+    for (size_t i = 0; i < crowd->ranks.count && i < EXAMPLES_SHOWN; i++)
+        print_requests(stderr, crowd->ranks.items[i]);
 }
 
 static bool waits_in_large_send(const struct rank *rank)

@@ -78,7 +78,7 @@ const char *source_of_call(const void *return_address)
     return describe((const char *)return_address - 1);
 }
 
-bool source_is_in_main(const char *place)
+static bool is_in_main(const char *place)
 {
     const char *function = strrchr(place, ' ');
     return function && strcmp(function, " main") == 0;
@@ -91,27 +91,28 @@ static bool is_ours(const void *address)
     return dladdr(address, &of_address) && dladdr(&job, &of_library) && of_address.dli_fbase == of_library.dli_fbase;
 }
 
-void source_print_backtrace(bool interrupted)
+void source_print_backtrace(enum backtrace_start start)
 {
     unw_context_t context;
     unw_cursor_t cursor;
     unw_getcontext(&context);
     unw_init_local(&cursor, &context);
-    unw_word_t address = 0;
     /* The frames of the handler come first; the one after them holds the faulting instruction, not a return address. */
-    while (interrupted && unw_is_signal_frame(&cursor) <= 0)
+    while (start == FROM_FAULT && unw_is_signal_frame(&cursor) <= 0)
         if (unw_step(&cursor) <= 0)
             return;
-    bool in_program = false;
-    int printed = 0;
-    for (bool exact = interrupted; unw_get_reg(&cursor, UNW_REG_IP, &address) == 0; exact = false) {
+    bool begun = start == FROM_FAULT;
+    int frames = 0;
+    unw_word_t address = 0;
+    for (bool exact = begun; unw_get_reg(&cursor, UNW_REG_IP, &address) == 0; exact = false) {
         const char *instruction = (const char *)address - !exact;
-        char *start = NULL;
-        in_program |= images_find(&job.images, instruction, &start) != NULL;
-        if (!is_ours(instruction) && (in_program || interrupted)) {
-            const char *place = describe(instruction);
-            diag_line("    at %s", printed++ < FRAME_LIMIT ? place : "...");
-            if (printed > FRAME_LIMIT || source_is_in_main(place))
+        char *module_start = NULL;
+        begun |= images_find(&job.images, instruction, &module_start) != NULL;
+        if (begun && !is_ours(instruction)) {
+            const char *place = ++frames > FRAME_LIMIT ? "..." : describe(instruction);
+            if (start != FROM_CALLER || frames > 1)
+                diag_line("    %s %s", start == FROM_CALLER ? "called from" : "at", place);
+            if (frames > FRAME_LIMIT || is_in_main(place))
                 return;
         }
         if (unw_step(&cursor) <= 0)

@@ -2,12 +2,15 @@
 #ifndef LIBSMPI_FAILURE_SOURCE_H
 #define LIBSMPI_FAILURE_SOURCE_H
 
-#include <stdbool.h>
-
 /* "app.c:12 in main", or as much of that as the program's file tells. The text lasts until the next call. */
 const char *source_of_call(const void *return_address);
-bool source_is_in_main(const char *place);
-/* Prints the program's frames on the calling stack, innermost first. If `interrupted`, the caller handles a signal. */
-void source_print_backtrace(bool interrupted);
+
+enum backtrace_start {
+    FROM_FAULT,  /* in a signal handler: the instruction that was interrupted */
+    FROM_CALL,   /* the program's call to us */
+    FROM_CALLER, /* the frame above that one */
+};
+/* Prints the program's frames on the calling stack, innermost first. */
+void source_print_backtrace(enum backtrace_start start);
 
 #endif

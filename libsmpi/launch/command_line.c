@@ -5,9 +5,9 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* Those of the cluster that SimGrid makes when it is given no platform. */
-static const double BUILT_IN_BANDWIDTH = 27262976;
-static const double BUILT_IN_LATENCY = 5e-6;
+/* A link of 10 Gbit/s Ethernet, in byte/s and seconds. */
+static const double BUILT_IN_BANDWIDTH = 1.25e9;
+static const double BUILT_IN_LATENCY = 2e-6;
 
 struct flag {
     const char *names; /* separated by spaces; each takes one dash or two */

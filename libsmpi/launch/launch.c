@@ -64,8 +64,8 @@ void smpi_launcher_main(int argc, char **argv, char *tls_window)
     failure_catch_crashes();
     simulate();
     int status = summary_report();
-    if (fflush(stdout) != 0 && status == EXIT_SUCCESS)
-        diag_fatal("the program's output could not be written: %s", strerror(errno));
+    if ((fflush(stdout) != 0 || ferror(stdout)) && status == EXIT_SUCCESS)
+        diag_fatal("some of the program's output could not be written; check that there is room for it");
     diag_exit(status);
 }
 

@@ -42,7 +42,7 @@ int mpi_abort(struct rank *self, int errorcode)
     rank_yield(self);
     diag_error(NO_PLACE, "rank %d called MPI_Abort with code %d at %.9f s", rank_number(self), errorcode,
                self->actor.date);
-    source_print_backtrace(false);
+    source_print_backtrace(FROM_CALL);
     diag_exit((errorcode & 0xff) != 0 ? errorcode & 0xff : EXIT_FAILURE);
 }
 
