@@ -64,6 +64,7 @@ int buffered_start(struct request *send, bool blocking)
     ARRAY_PUSH(self->send_buffer->sends, hidden);
     message_start(hidden, blocking);
     request_activate(send);
+    send->serial = hidden->serial;
     send->state = REQUEST_COMPLETE;
     return MPI_SUCCESS;
 }

@@ -231,12 +231,10 @@ int mpi_request_free(MPI_Request *request)
         return MPI_ERR_REQUEST;
     struct request *freed = (struct request *)*request;
     *request = MPI_REQUEST_NULL;
-    if (freed->state == REQUEST_ACTIVE) {
-        freed->orphaned = true;
-        freed->object.kind = OBJECT_FREED;
-    } else {
+    if (freed->state == REQUEST_ACTIVE)
+        request_abandon(freed);
+    else
         request_free(freed);
-    }
     return MPI_SUCCESS;
 }
 
@@ -245,7 +243,7 @@ int mpi_cancel(MPI_Request *request)
     if (check_not_null(*request))
         return MPI_ERR_REQUEST;
     struct request *cancelled = (struct request *)*request;
-    if (cancelled->state == REQUEST_ACTIVE)
+    if (cancelled->state != REQUEST_INACTIVE && cancelled->peer != MPI_PROC_NULL)
         message_cancel(cancelled);
     return MPI_SUCCESS;
 }

@@ -61,6 +61,8 @@ static void finish_moving(struct activity *activity)
     message->moved = true;
     if (message->receive)
         deliver(message);
+    else if (message->withdrawn)
+        free_message(message);
 }
 
 static void start_moving(struct message *message)
@@ -72,7 +74,6 @@ static void start_moving(struct message *message)
 
 static void pair(struct message *message, struct request *receive)
 {
-    message->matched = true;
     message->receive = receive;
     if (message->moved)
         deliver(message);
@@ -106,7 +107,6 @@ static void post_message(struct engine_request *post)
 void message_claim(struct message *message)
 {
     mailbox_remove_message(&message->receiver->mailbox, &message->entry);
-    message->matched = true;
 }
 
 static void post_receive(struct engine_request *post)
@@ -136,6 +136,11 @@ static struct envelope envelope_of(const struct request *request)
     return (struct envelope){comm->context + 1, source, request->tag};
 }
 
+static struct rank *receiver_of(const struct request *send)
+{
+    return &job.ranks[group_world_rank(send->comm->peers, send->peer)];
+}
+
 static void start_send(struct request *send, bool blocking)
 {
     struct rank *self = send->owner;
@@ -151,13 +156,14 @@ static void start_send(struct request *send, bool blocking)
     message->eager = detached && (double)bytes < job.config.eager_threshold;
     message->copied = copied;
     message->moved = false;
-    message->matched = false;
+    message->withdrawn = false;
     message->entry.envelope = envelope_of(send);
     message->sender = self;
-    message->receiver = &job.ranks[group_world_rank(send->comm->peers, send->peer)];
+    message->receiver = receiver_of(send);
     message->send = detached ? NULL : send;
     message->receive = NULL;
     message->site = send->site;
+    message->serial = send->serial;
     message->bytes = bytes;
     if (copied)
         span_pack(send->data, message->copy, bytes);
@@ -177,7 +183,7 @@ void message_start(struct request *request, bool blocking)
         request->state = REQUEST_COMPLETE;
         return;
     }
-    self->transfers++;
+    request->serial = self->transfers++;
     if (request->receives) {
         request->entry.envelope = envelope_of(request);
         actor_post(&self->actor, &request->post, post_receive);
@@ -191,22 +197,43 @@ void message_start(struct request *request, bool blocking)
 struct cancellation {
     struct engine_request post;
     struct request *request;
+    struct message *message;
 };
 
+static void note_if_cancelled(struct match_entry *entry, void *context)
+{
+    struct cancellation *cancellation = context;
+    struct message *message = message_at(entry);
+    if (message->sender == cancellation->request->owner && message->serial == cancellation->request->serial)
+        cancellation->message = message;
+}
+
+static void withdraw_message(struct message *message)
+{
+    message_claim(message);
+    if (message->send)
+        request_complete(message->send);
+    if (message->eager && !message->moved)
+        message->withdrawn = true;
+    else
+        free_message(message);
+}
+
+/* A send that is complete no longer points to its message, which may be gone, so the mailbox is searched. */
 static void post_cancellation(struct engine_request *post)
 {
-    struct request *request = CONTAINER_OF(post, struct cancellation, post)->request;
-    struct message *message = request->receives ? NULL : request->message;
-    if (request->unmatched) {
+    struct cancellation *cancellation = CONTAINER_OF(post, struct cancellation, post);
+    struct request *request = cancellation->request;
+    if (!request->receives)
+        mailbox_visit_messages(&receiver_of(request)->mailbox, note_if_cancelled, cancellation);
+    if (cancellation->message) {
+        withdraw_message(cancellation->message);
+        request->cancelled = true;
+    } else if (request->unmatched) {
         withdraw_receive(request);
-    } else if (message && !message->matched) {
-        message_claim(message);
-        free_message(message);
-    } else {
-        return;
+        request_complete(request);
+        request->cancelled = true;
     }
-    request->cancelled = true;
-    request_complete(request);
 }
 
 void message_cancel(struct request *request)

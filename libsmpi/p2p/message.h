@@ -13,12 +13,14 @@
 
 struct message {
     struct object object; /* of kind OBJECT_MESSAGE while the program holds its handle */
-    bool eager, copied, moved, matched;
+    bool eager, copied, moved;
+    bool withdrawn; /* cancelled while it moves, and freed when it has */
     struct match_entry entry;
     struct rank *sender, *receiver;
     struct request *send;    /* that completes on delivery, or NULL */
     struct request *receive; /* NULL until there is one */
     void *site;
+    uint64_t serial; /* among its sender's transfers */
     size_t bytes;
     union {
         struct engine_request post;
@@ -39,7 +41,7 @@ bool message_is_small(size_t bytes);
 /* For the request's rank. A receive takes `request->message` if that is set. A buffered send completes on delivery,
  * if it is not small; its data is copied all the same. */
 void message_start(struct request *request, bool blocking);
-/* Withdraws an active request if it is still unmatched. It yields. */
+/* Withdraws a request if it is still unmatched, even a send that is complete. It yields. */
 void message_cancel(struct request *request);
 /* Takes a message of the rank's mailbox out of matching. */
 void message_claim(struct message *message);

@@ -1,5 +1,6 @@
 #include "libsmpi/p2p/request.h"
 
+#include "libsmpi/datatype/pack.h"
 #include "libsmpi/p2p/status.h"
 
 struct request *request_new(struct rank *self, bool receives, struct span data, int peer, int tag, struct comm *comm)
@@ -13,9 +14,30 @@ struct request *request_new(struct rank *self, bool receives, struct span data, 
 
 void request_free(struct request *request)
 {
+    if (request->owns_data)
+        pool_free(request->data.address, request->data.count);
     comm_release(request->comm);
     datatype_release(datatype_of(request->data.layout));
     object_free(&request->object, sizeof *request);
+}
+
+/* The program may finalize, and free the buffer or end, before the receiver comes for the data. */
+static void copy_data(struct request *send)
+{
+    size_t bytes = span_bytes(send->data);
+    char *packed = pool_alloc(bytes);
+    span_pack(send->data, packed, bytes);
+    datatype_release(datatype_of(send->data.layout));
+    send->data = datatype_own_span(packed, bytes, MPI_PACKED);
+    send->owns_data = true;
+}
+
+void request_abandon(struct request *request)
+{
+    request->orphaned = true;
+    request->object.kind = OBJECT_FREED;
+    if (!request->receives)
+        copy_data(request);
 }
 
 static void count_down(struct rank *rank)
@@ -68,13 +90,18 @@ void request_describe(const struct request *request, MPI_Status *status)
     status_set_cancelled(status, request->cancelled);
 }
 
-static int raise_truncation(const struct request *request)
+void request_blame(const struct request *request)
 {
     struct call *call = request->owner->call;
     if (!call->blamed) {
         call->blamed = request->comm;
         object_retain(&request->comm->object);
     }
+}
+
+static int raise_truncation(const struct request *request)
+{
+    request_blame(request);
     if (request->collective)
         return error_raise(
             MPI_ERR_TRUNCATE,

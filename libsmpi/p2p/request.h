@@ -19,7 +19,8 @@ struct request {
     bool orphaned;  /* nobody holds its handle, so it is freed when it completes */
     bool unmatched; /* a receive that lies in the mailbox */
     bool cancelled;
-    int peer, tag; /* as the program gave them */
+    bool owns_data; /* `data` is a packed copy, freed with the request */
+    int peer, tag;  /* as the program gave them */
     struct rank *owner;
     struct comm *comm;
     struct span data;
@@ -29,6 +30,7 @@ struct request {
     /* Once a receive is complete, the envelope is the message's. */
     struct match_entry entry;
     struct engine_request post;
+    uint64_t serial; /* of a send: its message's */
     size_t message_bytes;
     double overhead; /* that its rank has yet to pay */
 };
@@ -46,6 +48,7 @@ static inline void request_init(struct request *request, struct rank *self, bool
     request->watched = false;
     request->orphaned = false;
     request->unmatched = false;
+    request->owns_data = false;
     request->peer = peer;
     request->tag = tag;
     request->owner = self;
@@ -66,6 +69,10 @@ static inline void request_activate(struct request *request)
 /* Makes one that keeps its communicator and datatype alive. */
 struct request *request_new(struct rank *self, bool receives, struct span data, int peer, int tag, struct comm *comm);
 void request_free(struct request *request);
+/* Lets an active request finish by itself. A send no longer needs the program's buffer. */
+void request_abandon(struct request *request);
+/* Sends the error of the current call to the handler of the request's communicator. */
+void request_blame(const struct request *request);
 
 /* On the engine's side: completes the request, and wakes its rank if that was all it waited for. */
 void request_complete(struct request *request);

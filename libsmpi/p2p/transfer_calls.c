@@ -77,7 +77,10 @@ int mpi_start(MPI_Request *request)
                            "the request is not persistent; make it with MPI_Send_init or MPI_Recv_init");
     if (persistent->state != REQUEST_INACTIVE)
         return error_raise(MPI_ERR_REQUEST, "the request is active already; wait for it before starting it again");
-    return start(persistent, false);
+    int error = start(persistent, false);
+    if (error)
+        request_blame(persistent);
+    return error;
 }
 
 int mpi_startall(int count, MPI_Request array_of_requests[])
