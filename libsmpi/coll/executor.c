@@ -12,12 +12,15 @@ struct execution {
     struct schedule schedule;
     step_index first_unawaited; /* no transfer before this step is still under way */
     int error;
+    char *explanation; /* of that error; other ranks raise theirs while the schedule goes on */
 };
 
 static void note_error(struct execution *execution, int error)
 {
-    if (!execution->error)
-        execution->error = error;
+    if (!error || execution->error)
+        return;
+    execution->error = error;
+    execution->explanation = xstrdup(error_explanation());
 }
 
 static void start_transfer(struct execution *execution, struct step *step)
@@ -98,5 +101,9 @@ int executor_run(struct rank *self, struct comm *comm, struct collective *collec
     for (step_index i = 0; i < execution.schedule.count; i++)
         take_step(&execution, &execution.schedule.steps[i]);
     schedule_clear(&execution.schedule);
+    if (execution.error) {
+        error_explain("%s", execution.explanation);
+        free(execution.explanation);
+    }
     return execution.error;
 }
