@@ -15,9 +15,9 @@ struct rule {
 };
 
 /* clang-format off */
-#define ALWAYS(algorithm) ((const struct rule[]){{.build = algorithm}})
+#define ALWAYS(algorithm) ((const struct rule[]){{.build = (algorithm)}})
 #define SKIP_IF_EMPTY {do_nothing, .bytes.below = 1}
-#define UNLESS_EMPTY(algorithm) ((const struct rule[]){SKIP_IF_EMPTY, {.build = algorithm}})
+#define UNLESS_EMPTY(algorithm) ((const struct rule[]){SKIP_IF_EMPTY, {.build = (algorithm)}})
 /* clang-format on */
 
 static void do_nothing(struct schedule *schedule, const struct collective *collective)

@@ -115,7 +115,7 @@ char *text_file_read(const char *path, const char *role)
     int failure = file ? read_all(file, &content) : errno;
     if (file)
         fclose(file);
-    char *text = failure ? NULL : decode(content);
+    char *text = failure || !content.start ? NULL : decode(content);
     free(content.start);
     if (failure == EFBIG)
         diag_error(place, "this %s is over the limit of %d MiB; check that it is the right file", role,

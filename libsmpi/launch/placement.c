@@ -57,6 +57,7 @@ static bool deal(const struct placement_request *request, const struct shares *s
     placement->hosts = xcalloc(placement->ranks, sizeof *placement->hosts);
     uint32_t rank = 0;
     for (size_t next = 0; rank < placement->ranks; next = (next + 1) % shares->list.count) {
+        /* NOLINTNEXTLINE(*NullDereference): an empty list has been refused */
         struct share share = shares->list.items[next];
         for (uint32_t i = 0; i < share.ranks && rank < placement->ranks; i++)
             placement->hosts[rank++] = share.host;
@@ -212,6 +213,7 @@ static bool share_by_appearance(const struct hostfile *hostfile, struct shares *
     for (size_t i = 0; i < hostfile->lines.count && good; i++) {
         struct hostfile_line *line = &hostfile->lines.items[i];
         const struct hostfile_line *first = map_get_name(&first_lines, line->name);
+        /* NOLINTNEXTLINE(*NullDereference): an earlier line has added its share */
         uint32_t host = first ? shares->list.items[first - hostfile->lines.items].host : (uint32_t)first_lines.count;
         if (!first) {
             good = check_free_name(line, first_lines.count);

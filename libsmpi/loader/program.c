@@ -26,13 +26,14 @@ static void add_piece(struct program *program, const struct module *module, cons
         .protection = PROT_READ | (writable ? PROT_WRITE : 0) | (segment->p_flags & PF_X ? PROT_EXEC : 0),
         .zeros_follow = segment->p_memsz > segment->p_filesz,
     };
-    struct piece *last = program->pieces.count ? &program->pieces.items[program->pieces.count - 1] : NULL;
+    struct piece *last = program->pieces.items ? &program->pieces.items[program->pieces.count - 1] : NULL;
     if (last && last->file == piece.file && !((last->protection | piece.protection) & PROT_WRITE) &&
         !last->zeros_follow && piece.offset > last->offset &&
         piece.offset - last->offset == piece.file_offset - last->file_offset) {
         last->bytes = piece.offset + piece.bytes - last->offset;
         last->protection |= piece.protection;
     } else if (piece.bytes > 0) {
+        /* NOLINTNEXTLINE(*NullDereference): an array with no items has no capacity */
         ARRAY_PUSH(program->pieces, piece);
     }
 }

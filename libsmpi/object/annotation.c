@@ -143,6 +143,7 @@ static int remove_attribute(struct rank *self, struct object *object, struct key
     return error;
 }
 
+/* NOLINTBEGIN(*unix.Malloc): the analyzer does not follow the counts of references. */
 int attribute_set(struct rank *self, struct object *object, int keyval, void *value)
 {
     struct keyval *found = NULL;
@@ -219,3 +220,4 @@ int annotations_clear(struct rank *self, struct object *object)
     free(annotations);
     return MPI_SUCCESS;
 }
+/* NOLINTEND(*unix.Malloc) */

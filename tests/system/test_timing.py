@@ -1,4 +1,4 @@
-"""Predicted times. Figures with nine decimals were measured on SimGrid 3.32; the others are derived where they stand."""
+"""Predicted times. Figures with nine decimals were measured on SimGrid 3.32; the others are derived in place."""
 
 import re
 import resource

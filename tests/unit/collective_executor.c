@@ -73,6 +73,7 @@ void reduce_data(word_operation *operation, struct span source, struct span accu
     uint32_t *lower = pack(source);
     uint32_t *higher = pack(accumulator);
     for (size_t word = 0; word < span_bytes(source) / WORD; word++)
+        /* NOLINTNEXTLINE(*CallAndMessage): only a reduction has such a step */
         higher[word] = operation(lower[word], higher[word]);
     convert(accumulator, (char *)higher, UNPACK);
     free(lower);

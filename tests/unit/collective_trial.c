@@ -153,7 +153,7 @@ static void lay_out_with_one_type(const struct trial *trial, struct buffer *buff
 static void lay_out_with_many_types(const struct trial *trial, struct buffer *buffer)
 {
     int room = (2 * trial->count + 2) * WIDEST_PAIR;
-    char *address = allocate(buffer, (size_t)(room * trial->size), 1);
+    char *address = allocate(buffer, (size_t)room * (size_t)trial->size, 1);
     for (int peer = 0; peer < trial->size; peer++) {
         const struct layout *layout = buffer->layouts[peer];
         buffer->displacements[peer] = peer * room + (layout->extent < 0 ? room - WIDEST_PAIR : 0);

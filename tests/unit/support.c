@@ -111,6 +111,7 @@ const char *random_text(const char *const *pieces)
         choices++;
     text[0] = '\0';
     for (uint32_t left = random_below(PIECE_LIMIT + 1); left > 0; left--)
+        /* NOLINTNEXTLINE(*NonNullParamChecker): the choice is below the count of pieces */
         strncat(text, pieces[random_below(choices)], sizeof text - strlen(text) - 1);
     return text;
 }

@@ -221,7 +221,7 @@ static void any_list_is_taken_or_reported(void **state)
     options_destroy(&options);
 }
 
-#define BYTES(literal) literal, sizeof literal - 1
+#define BYTES(literal) (literal), sizeof(literal) - 1
 
 static void every_encoding_gives_the_same_text(void **state)
 {

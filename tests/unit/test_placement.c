@@ -15,6 +15,7 @@ static const char *describe(struct platform *platform, struct placement placemen
     static char text[KIB];
     strcpy(text, placement.hosts ? "" : "refused");
     for (uint32_t rank = 0; rank < placement.ranks; rank++) {
+        /* NOLINTNEXTLINE(*NullDereference): a failed assertion does not return */
         char *name = platform_host_name(platform, placement.hosts[rank]);
         snprintf(text + strlen(text), sizeof text - strlen(text), "%s%s", rank ? " " : "", name);
         free(name);
