@@ -20,8 +20,7 @@ include tests/Makefile.inc
 include benchmarks/Makefile.inc
 include docs/Makefile.inc
 
-# An installation inside the build folder, for the tests and for trying smpi out. It is made elsewhere and moved,
-# because libtool cannot install into a path that has a space in it.
+# An installation inside the build folder, for the tests and for trying smpi out.
 stage: all
 	$(AM_V_GEN)root=`mktemp -d` && trap 'rm -rf "$$root"' EXIT && \
 	    $(MAKE) $(AM_MAKEFLAGS) install DESTDIR="$$root" >/dev/null 2>stage.log && \

@@ -19,6 +19,7 @@ AM_PROG_AS
 AM_PROG_AR
 AC_PROG_LN_S
 LT_INIT([disable-static pic-only])
+AC_SUBST([LT_OBJDIR], [$lt_cv_objdir])
 AM_PATH_PYTHON([3.9])
 AC_CHECK_PROGS([PYTEST], [pytest-3 pytest], [pytest])
 

@@ -31,5 +31,5 @@ install-exec-hook:
 	tools=`$(relative) '$(mpi_names_dir)' '$(bindir)'` && for entry in $(mpi_names); do \
 	    $(LN_S) -f "$$tools/$${entry#*:}" '$(DESTDIR)$(mpi_names_dir)'/$${entry%:*} || exit; done
 
-uninstall-local:
+uninstall-local: uninstall-library
 	for entry in $(mpi_names); do rm -f '$(DESTDIR)$(mpi_names_dir)'/$${entry%:*}; done

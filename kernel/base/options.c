@@ -149,6 +149,14 @@ bool options_set_list(struct options *options, const char *list)
     return good;
 }
 
+bool options_is_given(const struct options *options, const void *value)
+{
+    for (size_t i = 0; i < options->slots.count; i++)
+        if (options->slots.items[i].value == value && options->slots.items[i].origin >= ORIGIN_FILE)
+            return true;
+    return false;
+}
+
 void options_apply_simgrid_preset(struct options *options)
 {
     for (size_t i = 0; i < options->slots.count; i++) {

@@ -54,6 +54,9 @@ bool options_set(struct options *options, const char *key, const char *text, enu
 /* Takes what follows "--cfg=": KEY:VALUE settings, separated by spaces or commas. */
 bool options_set_list(struct options *options, const char *list);
 
+/* Whether the user gave a value to the option that fills `value`. */
+bool options_is_given(const struct options *options, const void *value);
+
 void options_apply_simgrid_preset(struct options *options);
 void options_print_help(const struct options *options, FILE *out);
 

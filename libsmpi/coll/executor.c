@@ -33,6 +33,16 @@ static void start_transfer(struct execution *execution, struct step *step)
     step->in_flight = request;
 }
 
+/* Real libraries let a block that is gathered or scattered be shorter than its room, and no other. */
+static int check_whole(const struct execution *execution, const struct request *request)
+{
+    if (!request->receives || request->message_bytes >= span_bytes(request->data) ||
+        (!execution->op && execution->tag != COLLECTIVE_BCAST))
+        return MPI_SUCCESS;
+    return error_raise(MPI_ERR_COUNT, "rank %d sent only %zu of the %zu bytes expected; give every rank the same count",
+                       request->peer, request->message_bytes, span_bytes(request->data));
+}
+
 static void await_transfers(struct execution *execution, struct step *first, const struct step *end)
 {
     for (struct step *step = first; step < end; step++)
@@ -44,6 +54,7 @@ static void await_transfers(struct execution *execution, struct step *first, con
         if (!request)
             continue;
         note_error(execution, request_conclude(request, MPI_STATUS_IGNORE));
+        note_error(execution, check_whole(execution, request));
         object_free(&request->object, sizeof *request);
         step->in_flight = NULL;
     }

@@ -112,11 +112,21 @@ static void print_requests(FILE *out, const struct rank *rank)
         fprintf(out, "    rank %d waits for %zu more\n", rank_number(rank), count - REQUESTS_SHOWN);
 }
 
-static void print_callers(struct actor *actor)
+static void print_backtrace(struct actor *actor, enum backtrace_start start)
 {
     job.running = CONTAINER_OF(actor, struct rank, actor);
-    source_print_backtrace(FROM_CALLER);
+    source_print_backtrace(start);
     job.running = NULL;
+}
+
+static void print_callers(struct actor *actor)
+{
+    print_backtrace(actor, FROM_CALLER);
+}
+
+static void print_call_and_callers(struct actor *actor)
+{
+    print_backtrace(actor, FROM_CALL);
 }
 
 static void print_crowd(const struct crowd *crowd)
@@ -125,6 +135,11 @@ static void print_crowd(const struct crowd *crowd)
     print_ranks(stderr, crowd);
     if (crowd_key(first) == 0) {
         diag_line(": ended");
+        return;
+    }
+    if (!first->call->site) {
+        diag_line(": in %s", first->call->name);
+        engine_visit(&job.engine, &first->actor, print_call_and_callers);
         return;
     }
     diag_line(": in %s at %s", first->call->name, source_of_call(first->call->site));

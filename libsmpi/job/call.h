@@ -7,7 +7,7 @@
 /* It lies on the rank's stack. */
 struct call {
     const char *name;
-    void *site; /* the return address into the program */
+    void *site; /* the return address into the program; NULL if it is not known */
     bool timed; /* it ends the burst, and a new one starts after it */
     bool in_burst;
     struct call *outer;  /* the call whose callback made this one */

@@ -20,6 +20,7 @@ struct job_config {
     bool simulate_computation;
     double host_speed, cpu_threshold;
     double eager_threshold, detached_threshold;
+    bool free_self_exchange;
     struct overheads overheads;
     double clock_cost, test_cost, probe_cost, init_cost;
     bool growing_polls;

@@ -38,24 +38,27 @@ static bool take_hostfile(struct command_line *line, const char *value)
     return true;
 }
 
+static bool take_link_value(const char *flag, const char *text, enum quantity quantity, double *value)
+{
+    struct reading reading = units_read(text, quantity);
+    *value = reading.value;
+    if (reading.problem)
+        return diag_error(NO_PLACE, "%s: '%s' %s", flag, text, reading.problem);
+    if (reading.bare && reading.value != 0)
+        diag_warning(NO_PLACE, "%s: '%s' has no unit, and is taken in %s", flag, text, units_base_name(quantity));
+    return true;
+}
+
 static bool take_bandwidth(struct command_line *line, const char *value)
 {
-    struct reading reading = units_read(value, QUANTITY_BANDWIDTH);
-    line->placement.bandwidth = reading.value;
-    if (reading.problem || reading.value <= 0)
-        return diag_error(NO_PLACE, "-bandwidth: '%s' %s", value,
-                          reading.problem ? reading.problem : "must be above 0");
-    return true;
+    line->shapes_built_in_cluster = true;
+    return take_link_value("-bandwidth", value, QUANTITY_BANDWIDTH, &line->placement.bandwidth);
 }
 
 static bool take_latency(struct command_line *line, const char *value)
 {
-    struct reading reading = units_read(value, QUANTITY_TIME);
-    line->placement.latency = reading.value;
-    if (reading.problem || reading.value < 0)
-        return diag_error(NO_PLACE, "-latency: '%s' %s", value,
-                          reading.problem ? reading.problem : "cannot be negative");
-    return true;
+    line->shapes_built_in_cluster = true;
+    return take_link_value("-latency", value, QUANTITY_TIME, &line->placement.latency);
 }
 
 static bool take_settings(struct command_line *line, const char *value)
@@ -161,6 +164,8 @@ static const struct flag FLAGS[] = {
     {"keep-temps foreground oversubscribe allow-run-as-root", NULL, take_nothing, .help = NULL},
     {"tmpdir", "FOLDER", take_nothing, .help = NULL},
     {"no-privatize", NULL, take_with_warning, .fixed = "-no-privatize is ignored: each rank has its own globals"},
+    {"ppn npernode map-by host hosts", NULL, refuse,
+     .fixed = "ranks are placed by -hostfile; write a line such as node0:4 in it for each host"},
     {"replay trace trace-ti trace-file trace-grouped trace-resource trace-comment trace-comment-file", NULL, refuse,
      .fixed = "traces are neither written nor replayed; remove the -trace and -replay flags"},
 };
@@ -231,6 +236,8 @@ bool command_line_read(struct command_line *line, struct options *options, char 
                 return false;
             continue;
         }
+        if (strcmp(*words, ":") == 0 && words[1] && text_word_index("-np -n --np", words[1]) >= 0)
+            return diag_error(NO_PLACE, "a job runs one program; remove ':' and what follows it");
         in_flags = false;
         if (!ends_flags)
             ARRAY_PUSH(line->program, *words);

@@ -7,7 +7,7 @@
 struct command_line {
     struct options *options;
     struct placement_request placement;
-    bool shows_map;
+    bool shows_map, shapes_built_in_cluster;
     const char *wrapper;        /* the command to run smpirun under, or NULL */
     ARRAY_OF(char *) unwrapped; /* all the words but those that asked for the wrapper, then NULL */
     ARRAY_OF(char *) program;   /* its name and its arguments, then NULL */

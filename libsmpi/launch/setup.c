@@ -3,6 +3,7 @@
 #include "libsmpi/datatype/datatype.h"
 #include "libsmpi/process/process.h"
 
+#include <errno.h>
 #include <string.h>
 #include <sys/mman.h>
 #include <sys/stat.h>
@@ -105,6 +106,19 @@ static bool spawn_ranks(const struct placement *placement)
     return good;
 }
 
+static void warn_of_idle_settings(const struct command_line *line)
+{
+    const struct engine_config *engine = &job.config.engine;
+    if (line->shapes_built_in_cluster && line->placement.platform_path)
+        diag_warning(NO_PLACE,
+                     "-bandwidth and -latency only shape the built-in cluster; change the links in %s instead",
+                     line->placement.platform_path);
+    if (engine->network_kind != NETWORK_SMPI && (options_is_given(line->options, &engine->smpi_latency_factors) ||
+                                                 options_is_given(line->options, &engine->smpi_bandwidth_factors)))
+        diag_warning(NO_PLACE, "only the SMPI model uses smpi/lat-factor and smpi/bw-factor; for this one, set "
+                               "network/latency-factor or network/bandwidth-factor");
+}
+
 static void show_map(void)
 {
     for (uint32_t i = 0; i < job.rank_count; i++) {
@@ -125,6 +139,9 @@ bool setup_job(struct command_line *line)
     free(placement.hosts);
     if (!good)
         return false;
+    warn_of_idle_settings(line);
+    program_invocation_name = job.arguments[0];
+    program_invocation_short_name = basename(job.arguments[0]);
     if (line->shows_map)
         show_map();
     datatypes_init();

@@ -67,9 +67,9 @@ static const char *read_headers(struct elf_file *file)
     file->elf = elf_begin(file->descriptor, ELF_C_READ_MMAP, NULL);
     file->bytes = elf_rawfile(file->elf, &file->size);
     if (file->bytes && file->size >= 2 && memcmp(file->bytes, "#!", 2) == 0)
-        return "is a script; give smpirun the compiled program itself, and run smpirun from the script";
+        return "is a script; name the compiled program itself, and give a tool such as valgrind with -wrapper";
     if (elf_kind(file->elf) != ELF_K_ELF)
-        return "is not a compiled program; build one with smpicc";
+        return "is not a compiled program; build one with smpicc, and give a platform file with -platform";
     file->header = elf64_getehdr(file->elf);
     if (!file->header || file->header->e_machine != PROCESSOR_ELF_MACHINE)
         return "is not built for " PROCESSOR_NAME "; build it again with smpicc";

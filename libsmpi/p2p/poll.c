@@ -8,6 +8,8 @@
 static const double HURRY = 0.005;
 /* No timeout is this long, in seconds: a loop that has lasted longer is endless. */
 static const double ENDLESS_SECONDS = 1e8;
+/* A loop that computes at one turn in this many is working. An interrupt makes an idle one seem to, far more rarely. */
+static const double POLLS_OF_A_BURST = 20;
 /* The polls that all ranks together may spend before their loops are hurried, and the least that one may. */
 static const double JOB_PATIENCE = 1 << 20;
 static const double LEAST_PATIENCE = 256;
@@ -48,9 +50,11 @@ static bool others_are_busy(void)
 
 static void watch_for_stall(const struct poll *poll)
 {
-    if (poll->found || poll->computed || polls.deliveries != job.deliveries) {
+    if (poll->found || polls.deliveries != job.deliveries) {
         polls.deliveries = job.deliveries;
         polls.fruitless = 0;
+    } else if (poll->computed) {
+        polls.fruitless = fmax(0, polls.fruitless - POLLS_OF_A_BURST);
     } else if (!others_are_busy()) {
         polls.fruitless += !(poll->read_clock && poll->slept);
         if (polls.fruitless >= job.config.poll_limit ||

@@ -3,6 +3,7 @@
 #include "libsmpi/datatype/pack.h"
 #include "libsmpi/p2p/buffered.h"
 #include "libsmpi/p2p/message.h"
+#include "libsmpi/p2p/status.h"
 #include "libsmpi/p2p/wait.h"
 
 static int start(struct request *request, bool blocking)
@@ -91,6 +92,19 @@ int mpi_startall(int count, MPI_Request array_of_requests[])
     return error;
 }
 
+/* Whether the two sides of an exchange are sure to match each other, and nothing that was posted before. */
+static bool is_closed_loop(struct rank *self, const struct request *send, const struct request *receive)
+{
+    const struct comm *comm = send->comm;
+    if (comm_is_inter(comm) || send->peer != comm->rank || receive->peer != comm->rank ||
+        (receive->tag != send->tag && receive->tag != MPI_ANY_TAG) ||
+        span_bytes(send->data) > span_bytes(receive->data))
+        return false;
+    wait_until_current(self);
+    return !mailbox_find_receive(&self->mailbox, (struct envelope){comm->context, comm->rank, send->tag}) &&
+           !mailbox_find_message(&self->mailbox, (struct envelope){comm->context, comm->rank, receive->tag});
+}
+
 int mpi_sendrecv(struct rank *self, struct span sendbuf, int dest, int sendtag, struct span recvbuf, int source,
                  int recvtag, struct comm *comm, MPI_Status *status)
 {
@@ -98,6 +112,11 @@ int mpi_sendrecv(struct rank *self, struct span sendbuf, int dest, int sendtag, 
     struct request receive;
     request_init(&send, self, false, sendbuf, dest, sendtag, comm);
     request_init(&receive, self, true, recvbuf, source, recvtag, comm);
+    if (job.config.free_self_exchange && is_closed_loop(self, &send, &receive)) {
+        span_copy(sendbuf, recvbuf, span_bytes(sendbuf));
+        status_fill(status, (struct envelope){comm->context, source, sendtag}, span_bytes(sendbuf));
+        return MPI_SUCCESS;
+    }
     message_start(&send, false);
     message_start(&receive, false);
     wait_watch(&send);

@@ -17,8 +17,7 @@
 static const time_t EPOCH = 1735689600;
 static const long NANOSECONDS = 1000000000;
 
-#define ENTER(function_name)                                                                                           \
-    call_enter(&(struct call){.name = (function_name), .site = __builtin_return_address(0), .timed = true})
+#define ENTER(function_name) call_enter(&(struct call){.name = (function_name), .timed = true})
 
 static struct timespec read_clock(clockid_t clock)
 {

@@ -53,6 +53,8 @@ static void take_step(const char *name, double value, int bytes)
     STEP("isend", MPI_Isend(out, bytes, MPI_BYTE, peer, 0, world, &requests[request_count++]))
     STEP("recv", MPI_Recv(in, bytes, MPI_BYTE, peer, 0, world, MPI_STATUS_IGNORE))
     STEP("irecv", MPI_Irecv(in, bytes, MPI_BYTE, peer, 0, world, &requests[request_count++]))
+    STEP("exchange",
+         MPI_Sendrecv(out, bytes, MPI_BYTE, peer, 0, in, bytes, MPI_BYTE, peer, 0, world, MPI_STATUS_IGNORE))
     STEP("wait", MPI_Waitall(request_count, requests, MPI_STATUSES_IGNORE))
     STEP("probe", MPI_Probe(peer, 0, world, MPI_STATUS_IGNORE))
     STEP("iprobe", poll_until_done(name, peer))

@@ -43,11 +43,17 @@ def test_deadlock_of_many_ranks_stays_short(fail):
     assert len(report.splitlines()) < 15
 
 
-@pytest.mark.parametrize("flags", [[], ["-compat", "simgrid"]])
+@pytest.mark.parametrize("flags", [[], ["-compat", "simgrid"], ["--cfg=smpi/simulate-computation:yes"]])
 def test_endless_polling_is_a_deadlock(fail, flags):
-    report = fail("poll_for_ever", 1, "--cfg=smpi/poll-limit:1e5", *flags).stderr
+    report = fail("poll_for_ever", 1, "--cfg=smpi/poll-limit:2e6", *flags).stderr
     assert f"in MPI_Test at {at('SPINS')}" in report
     assert f"receive from any rank, tag 5, since {at('NEVER SENT')}" in report
+
+
+@pytest.mark.parametrize("counts, message", [((5, 10), "sent only 5 of the 10 bytes"), ((10, 5), "sent 10 bytes")])
+def test_ranks_that_disagree_on_a_broadcast(build, counts, message):
+    scripts = [f"bcast:0:{count}" for count in counts]
+    assert message in smpirun("-np", 3, build("tests/programs/script.c"), *scripts, status=1).stderr
 
 
 def test_crash_gives_rank_and_backtrace_and_keeps_the_output(fail):

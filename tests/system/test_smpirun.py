@@ -86,12 +86,22 @@ def test_wrapper(hello):
     (["-np", "99999999999"], "give one from 1 to"),
     (["-compat", "mpich"], "the only one is simgrid"),
     (["-platform", "absent.xml"], "absent.xml"),
+    (["-ppn", "2"], "placed by -hostfile"),
+    (["-bandwidth", "0Bps"], "bandwidth"),
+    (["x", ":", "-np", "2"], "one program"),
     (["-trace"], "remove the -trace"),
 ])
 def test_bad_command_line(hello, flags, message):
     done = smpirun(*flags, hello, status=1)
     assert message in done.stderr
     assert done.stdout == ""
+
+
+def test_settings_that_have_no_effect_are_owned_up_to(hello, tmp_path):
+    done = smpirun("-platform", write_platform(tmp_path, CLUSTER), "-latency", "5", "--cfg=network/model:CM02",
+                   "--cfg=smpi/bw-factor:0:0.1", hello)
+    for warning in ["'5' has no unit", "only shape the built-in cluster", "only the SMPI model uses"]:
+        assert warning in done.stderr
 
 
 def test_bad_files_give_file_and_line(hello, tmp_path):

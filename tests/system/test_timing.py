@@ -60,6 +60,11 @@ def test_both_ranks_on_one_host(play):
     assert play(two_hosts(), one_message(1000000), hosts="a a").times == {1: "0.000106306"}
 
 
+@pytest.mark.parametrize("flags, expected", [(SIMGRID, "0.000000000"), ([UNTIMED], "0.000106306")])
+def test_an_exchange_with_oneself(play, flags, expected):
+    assert play(two_hosts(), ["exchange:0:1000000 time"], flags, hosts="a").times == {0: expected}
+
+
 @pytest.mark.parametrize("policy, expected", [("SPLITDUPLEX", "0.010600168"), ("SHARED", "0.021100336")])
 def test_both_ways_at_once(play, policy, expected):
     scripts = [f"isend:{peer}:1000000 irecv:{peer}:1000000 wait time" for peer in (1, 0)]

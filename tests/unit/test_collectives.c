@@ -139,7 +139,8 @@ static const struct threshold {
     {SELECTOR_DEFAULT, COLLECTIVE_ALLTOALL, 4096, 2048, alltoall_bruck, alltoall_scattered_at_once},
 };
 
-#define assert_chooses(selector, collective, algorithm) assert_true(selector_choose(selector, collective) == (algorithm))
+#define assert_chooses(selector, collective, algorithm)                                                                \
+    assert_true(selector_choose(selector, collective) == (algorithm))
 
 static void selectors_switch_at_their_thresholds(void **state)
 {
