@@ -1,4 +1,5 @@
-bin_PROGRAMS = smpicc smpirun
+# libtool cannot install under a prefix that has a space in it, so install-exec-local does.
+noinst_PROGRAMS = smpicc smpirun
 
 # An installation finds its own parts by relative paths, so that it can be moved.
 relative = realpath --canonicalize-missing --no-symlinks --relative-to
@@ -10,7 +11,8 @@ smpicc_LDADD = liblaunch.la libkernel.la
 smpirun_SOURCES = compiler-wrappers/smpirun.c
 smpirun_LDFLAGS = -export-dynamic -Wl,-rpath,'$$ORIGIN'/"`$(relative) '$(bindir)' '$(libdir)'`" \
     -Wl,--push-state,--no-as-needed,-lgcc_s,-lc,--pop-state
-smpirun_LDADD = libsmpi.la
+smpirun_LDADD = -Wl,$(LT_OBJDIR)/libsmpi.so
+smpirun_DEPENDENCIES = libsmpi.la
 
 pkgconfigdir = $(libdir)/pkgconfig
 nodist_pkgconfig_DATA = smpi.pc
@@ -26,10 +28,15 @@ smpi.pc: compiler-wrappers/smpi.pc.in Makefile
 mpi_names_dir = $(pkglibdir)/bin
 mpi_names = mpicc:smpicc mpirun:smpirun mpiexec:smpirun
 
-install-exec-hook:
-	$(MKDIR_P) '$(DESTDIR)$(mpi_names_dir)'
+install-exec-local: libsmpi.la $(noinst_PROGRAMS)
+	$(MKDIR_P) '$(DESTDIR)$(bindir)' '$(DESTDIR)$(mpi_names_dir)'
+	$(INSTALL_PROGRAM) $(noinst_PROGRAMS) '$(DESTDIR)$(bindir)'
+	. ./libsmpi.la && $(INSTALL_PROGRAM) $(LT_OBJDIR)/$$dlname '$(DESTDIR)$(libdir)' && \
+	    $(LN_S) -f $$dlname '$(DESTDIR)$(libdir)/libsmpi.so'
 	tools=`$(relative) '$(mpi_names_dir)' '$(bindir)'` && for entry in $(mpi_names); do \
 	    $(LN_S) -f "$$tools/$${entry#*:}" '$(DESTDIR)$(mpi_names_dir)'/$${entry%:*} || exit; done
 
-uninstall-local: uninstall-library
+uninstall-local:
+	for tool in $(noinst_PROGRAMS); do rm -f '$(DESTDIR)$(bindir)'/$$tool; done
+	rm -f '$(DESTDIR)$(libdir)'/libsmpi.so*
 	for entry in $(mpi_names); do rm -f '$(DESTDIR)$(mpi_names_dir)'/$${entry%:*}; done

@@ -1,5 +1,4 @@
-# libtool cannot install a library under a prefix that has a space in it, so install-exec-local does. The -rpath only
-# asks for a shared library, and being a system's folder it is recorded nowhere.
+# compiler-wrappers/Makefile.inc installs it. The -rpath only asks libtool for a shared library.
 noinst_LTLIBRARIES += libsmpi.la
 libsmpi_la_LDFLAGS = -rpath /usr/lib -version-info 0:0:0 -no-undefined
 libsmpi_la_LIBADD = liblaunch.la libcollectives.la libkernel.la $(ELF_LIBS) $(UNWIND_LIBS)
@@ -56,12 +55,3 @@ CLEANFILES += $(generated)
 
 $(generated): $(generator)
 	$(AM_V_GEN)$(PYTHON) -B $(srcdir)/libsmpi/api/generate.py $@
-
-install-exec-local: libsmpi.la
-	$(MKDIR_P) '$(DESTDIR)$(libdir)'
-	. ./libsmpi.la && $(INSTALL_PROGRAM) $(LT_OBJDIR)/$$dlname '$(DESTDIR)$(libdir)' && \
-	    $(LN_S) -f $$dlname '$(DESTDIR)$(libdir)/libsmpi.so'
-
-uninstall-library:
-	rm -f '$(DESTDIR)$(libdir)'/libsmpi.so*
-.PHONY: uninstall-library
