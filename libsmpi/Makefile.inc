@@ -17,16 +17,18 @@ libsmpi_la_SOURCES = \
     libsmpi/datatype/arithmetic.h libsmpi/datatype/arrays.c libsmpi/datatype/constructors.c \
     libsmpi/datatype/datatype.c libsmpi/datatype/datatype.h libsmpi/datatype/pack.c libsmpi/datatype/pack.h \
     libsmpi/datatype/predefined.c libsmpi/datatype/queries.c libsmpi/datatype/recipe.c libsmpi/datatype/recipe.h \
+    libsmpi/debug/debug.h libsmpi/debug/debugger.c libsmpi/debug/sanitizer.c \
     libsmpi/failure/crash.c libsmpi/failure/deadlock.c libsmpi/failure/failure.h libsmpi/failure/source.c \
     libsmpi/failure/source.h libsmpi/failure/unwinding.c \
-    libsmpi/job/call.c libsmpi/job/call.h libsmpi/job/config.c libsmpi/job/config.h libsmpi/job/job.c \
-    libsmpi/job/job.h \
+    libsmpi/job/call.c libsmpi/job/call.h libsmpi/job/clock.c libsmpi/job/clock.h libsmpi/job/config.c \
+    libsmpi/job/config.h libsmpi/job/job.c libsmpi/job/job.h libsmpi/job/park.c libsmpi/job/park.h \
     libsmpi/launch/command_line.c libsmpi/launch/command_line.h libsmpi/launch/launch.c libsmpi/launch/progress.c \
     libsmpi/launch/progress.h libsmpi/launch/setup.c libsmpi/launch/setup.h libsmpi/launch/summary.c \
     libsmpi/launch/summary.h \
     libsmpi/loader/elf_file.c libsmpi/loader/elf_file.h libsmpi/loader/image.c libsmpi/loader/image.h \
-    libsmpi/loader/launcher.h libsmpi/loader/link.c libsmpi/loader/modules.c libsmpi/loader/program.c \
-    libsmpi/loader/program.h libsmpi/loader/search.c libsmpi/loader/search.h \
+    libsmpi/loader/launcher.h libsmpi/loader/layout.c libsmpi/loader/link.c libsmpi/loader/link.h \
+    libsmpi/loader/modules.c libsmpi/loader/program.c libsmpi/loader/program.h libsmpi/loader/search.c \
+    libsmpi/loader/search.h libsmpi/loader/stages.h \
     libsmpi/match/mailbox.c libsmpi/match/mailbox.h \
     libsmpi/object/annotation.c libsmpi/object/annotation.h libsmpi/object/error.c libsmpi/object/error.h \
     libsmpi/object/info.c libsmpi/object/info.h libsmpi/object/object.h libsmpi/object/registry.c \
@@ -35,9 +37,14 @@ libsmpi_la_SOURCES = \
     libsmpi/p2p/message.h libsmpi/p2p/poll.c libsmpi/p2p/poll.h libsmpi/p2p/probe_calls.c libsmpi/p2p/request.c \
     libsmpi/p2p/request.h libsmpi/p2p/status.c libsmpi/p2p/status.h libsmpi/p2p/transfer_calls.c libsmpi/p2p/wait.c \
     libsmpi/p2p/wait.h \
-    libsmpi/process/clocks.c libsmpi/process/environment_calls.c libsmpi/process/getopt.c \
-    libsmpi/process/lifecycle.c libsmpi/process/process.c libsmpi/process/process.h libsmpi/process/random.c \
-    libsmpi/process/threads.c
+    libsmpi/process/children.c libsmpi/process/clocks.c libsmpi/process/environment_calls.c libsmpi/process/getopt.c \
+    libsmpi/process/identity.c libsmpi/process/lifecycle.c libsmpi/process/plugins.c libsmpi/process/process.c \
+    libsmpi/process/process.h libsmpi/process/random.c libsmpi/process/signals.c libsmpi/process/signals.h \
+    libsmpi/process/sleeps.c libsmpi/process/statics.c libsmpi/process/streams.c libsmpi/process/streams.h \
+    libsmpi/process/timer.c libsmpi/process/view.c libsmpi/process/view.h libsmpi/process/wide.c \
+    libsmpi/threads/attributes.c libsmpi/threads/c11.c libsmpi/threads/lifecycle.c libsmpi/threads/local_data.c \
+    libsmpi/threads/locks.c libsmpi/threads/meeting.c libsmpi/threads/openmp.c libsmpi/threads/posix.h \
+    libsmpi/threads/threads.h libsmpi/threads/traps.c
 
 # What the compiler wrappers and the unit tests also link.
 noinst_LTLIBRARIES += liblaunch.la

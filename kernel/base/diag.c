@@ -7,6 +7,7 @@
 static enum diag_level threshold = DIAG_NOTE;
 static FILE *redirected;
 static void (*before_message)(void);
+static void (*flush_output)(bool at_end);
 
 void diag_set_threshold(enum diag_level level)
 {
@@ -18,9 +19,11 @@ bool diag_shows(enum diag_level level)
     return level >= threshold;
 }
 
-void diag_set_stream(FILE *stream)
+FILE *diag_set_stream(FILE *stream)
 {
+    FILE *previous = redirected;
     redirected = stream;
+    return previous;
 }
 
 void diag_set_hook(void (*hook)(void))
@@ -28,12 +31,23 @@ void diag_set_hook(void (*hook)(void))
     before_message = hook;
 }
 
-static FILE *begin_line(void)
+void diag_make_way(void)
 {
     if (before_message)
         before_message();
+}
+
+void diag_set_output(void (*flush)(bool at_end))
+{
+    flush_output = flush;
+}
+
+static FILE *begin_line(void)
+{
+    diag_make_way();
     /* Where both streams go to one file, what the program has printed comes first. */
-    fflush(stdout);
+    if (flush_output)
+        flush_output(false);
     return redirected ? redirected : stderr;
 }
 
@@ -100,6 +114,8 @@ void diag_fatal(const char *format, ...)
 
 void diag_exit(int status)
 {
+    if (flush_output)
+        flush_output(true);
     fflush(NULL);
     _exit(status);
 }

@@ -20,10 +20,14 @@ struct place {
 /* Hides the messages below `level`. Errors are always shown. */
 void diag_set_threshold(enum diag_level level);
 bool diag_shows(enum diag_level level);
-/* Redirects every message; NULL restores stderr. */
-void diag_set_stream(FILE *stream);
+/* Redirects every message; NULL restores stderr. Returns what it was given before. */
+FILE *diag_set_stream(FILE *stream);
 /* `hook` runs before each message, so that a progress line can be cleared. */
 void diag_set_hook(void (*hook)(void));
+/* Runs the hook, before something else is written to the terminal. */
+void diag_make_way(void);
+/* For when stdout is no longer the real stream: `flush(false)` runs before each message, `flush(true)` at the end. */
+void diag_set_output(void (*flush)(bool at_end));
 
 void diag_note(const char *format, ...) PRINTF_LIKE(1);
 void diag_warning(struct place place, const char *format, ...) PRINTF_LIKE(2);

@@ -1,5 +1,5 @@
 /* The stack of a suspended flow, from its stack pointer up:
- *     MXCSR (4 bytes), x87 control word (4 bytes), r15, r14, r13, r12, rbx, rbp, return address.
+ *     MXCSR (4 bytes), x87 control and status words (2 each), r15, r14, r13, r12, rbx, rbp, return address.
  * This file claims no support for shadow stacks, so the system leaves them off. */
         .text
 
@@ -16,17 +16,26 @@ processor_switch:
         sub     $8, %rsp
         stmxcsr (%rsp)
         fnstcw  4(%rsp)
+        fnstsw  6(%rsp)
         mov     (%rsp), %eax
         movzwl  4(%rsp), %edx
+        movzwl  6(%rsp), %ecx
         mov     %rsp, (%rdi)
         mov     %rsi, %rsp
-        /* Loading these two is slow, and they seldom differ. */
+        /* Loading these is slow, and they seldom differ. */
         cmp     (%rsp), %eax
         je      1f
         ldmxcsr (%rsp)
-1:      cmp     4(%rsp), %dx
-        je      2f
-        fldcw   4(%rsp)
+1:      xor     6(%rsp), %cx
+        and     $0x3f, %ecx             /* the flags of exceptions */
+        xor     4(%rsp), %dx
+        or      %cx, %dx
+        jz      2f
+        fnstenv -32(%rsp)
+        movzwl  4(%rsp), %edx
+        mov     %dx, -32(%rsp)
+        xor     %cx, -28(%rsp)
+        fldenv  -32(%rsp)
 2:      add     $8, %rsp
         pop     %r15
         pop     %r14
@@ -62,5 +71,14 @@ first_frame:
         ud2
         .cfi_endproc
         .size   first_frame, . - first_frame
+
+        .globl  processor_system_call, processor_system_call_end
+        .hidden processor_system_call, processor_system_call_end
+processor_system_call:
+        mov     %rdi, %rax
+        xor     %edi, %edi
+        syscall
+        ret
+processor_system_call_end:
 
         .section .note.GNU-stack, "", @progbits

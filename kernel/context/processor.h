@@ -3,12 +3,19 @@
 #define KERNEL_CONTEXT_PROCESSOR_H
 
 #include <elf.h>
+#include <linux/audit.h>
 #include <stdint.h>
+#include <ucontext.h>
 
 #define PROCESSOR_NAME "x86-64"
 #define PROCESSOR_ELF_MACHINE EM_X86_64
 /* Where distributions keep this processor's libraries, under / and /usr. */
 #define PROCESSOR_LIBRARY_FOLDERS "lib/x86_64-linux-gnu", "lib64", "lib"
+
+#define PROCESSOR_AUDIT_ARCH AUDIT_ARCH_X86_64
+/* A range of addresses that neither Linux nor the sanitizers put anything in. Both ends are multiples of 2^32. */
+#define PROCESSOR_FREE_ZONE_START ((uintptr_t)0x200000000000)
+#define PROCESSOR_FREE_ZONE_END ((uintptr_t)0x500000000000)
 
 /* ELF relocations, by what they store. */
 enum {
@@ -28,6 +35,27 @@ enum {
 void *processor_prepare(void *stack_top, void (*start)(void *argument), void *argument);
 /* Suspends the caller into `*from` and resumes `to`. Each keeps its own floating-point modes. */
 void processor_switch(void **from, void *to);
+
+/* The code, which may be copied anywhere, of a function that makes the system call whose number it is given, with 0
+ * as the first argument. */
+extern const char processor_system_call[], processor_system_call_end[];
+
+/* Of the flow that a signal has interrupted. */
+static inline void *processor_instruction(const ucontext_t *context)
+{
+    return (void *)context->uc_mcontext.gregs[REG_RIP];
+}
+
+static inline long processor_system_call_argument(const ucontext_t *context, int index)
+{
+    static const int registers[] = {REG_RDI, REG_RSI, REG_RDX, REG_R10, REG_R8, REG_R9};
+    return context->uc_mcontext.gregs[registers[index]];
+}
+
+static inline void processor_set_system_call_result(ucontext_t *context, long result)
+{
+    context->uc_mcontext.gregs[REG_RAX] = result;
+}
 
 /* A counter that runs at a steady rate, read with no system call. */
 static inline uint64_t processor_ticks(void)

@@ -4,6 +4,7 @@
 
 #include <stdint.h>
 #include <sys/mman.h>
+#include <sys/resource.h>
 
 #ifndef MADV_GUARD_INSTALL
 #define MADV_GUARD_INSTALL 102 /* since Linux 6.13 */
@@ -12,6 +13,7 @@
 enum {
     GUARD_BYTES = 64 * KIB,
     USUAL_BYTES = 8 * MIB,
+    MOST_DEFAULT_BYTES = KIB * MIB,
     LEAST_DEFAULT_BYTES = 64 * KIB,
     /* Tops that all lay at one offset in their pages would compete for the same few sets of the cache. */
     STAGGER_STEP = 64,
@@ -23,7 +25,11 @@ static const size_t DEFAULT_TOTAL_BYTES = (size_t)256 * KIB * MIB;
 
 size_t stacks_default_bytes(size_t count)
 {
+    struct rlimit limit = {0};
+    getrlimit(RLIMIT_STACK, &limit);
     size_t bytes = USUAL_BYTES;
+    while (bytes < MOST_DEFAULT_BYTES && bytes < limit.rlim_cur)
+        bytes *= 2;
     while (bytes > LEAST_DEFAULT_BYTES && bytes * count > DEFAULT_TOTAL_BYTES)
         bytes /= 2;
     return bytes;
@@ -78,12 +84,13 @@ void stacks_destroy(struct stacks *stacks)
     munmap(stacks->base, stacks->count * stacks->stride);
 }
 
-void *stacks_top(const struct stacks *stacks, size_t index)
+struct stack stacks_get(const struct stacks *stacks, size_t index)
 {
-    return guard_of(stacks, index + 1) - index % STAGGER_POSITIONS * STAGGER_STEP;
+    return (struct stack){guard_of(stacks, index) + GUARD_BYTES,
+                          guard_of(stacks, index + 1) - index % STAGGER_POSITIONS * STAGGER_STEP};
 }
 
-bool stacks_overflowed(const struct stacks *stacks, size_t index, const void *address)
+bool stack_overflowed(struct stack stack, const void *address)
 {
-    return (uintptr_t)address - (uintptr_t)guard_of(stacks, index) < GUARD_BYTES;
+    return (uintptr_t)stack.bottom - 1 - (uintptr_t)address < GUARD_BYTES;
 }

@@ -15,14 +15,18 @@ struct stacks {
     size_t stride; /* from one guard to the next */
 };
 
-/* The size for a job that asks for none: Linux's usual one, or less for a job of very many actors. */
+/* The size for a job that asks for none: what `ulimit -s` gives a process, or less for a job of very many actors. */
 size_t stacks_default_bytes(size_t count);
 /* Returns false after reporting an error. */
 bool stacks_create(struct stacks *stacks, size_t count, size_t bytes);
 void stacks_destroy(struct stacks *stacks);
 
-void *stacks_top(const struct stacks *stacks, size_t index);
+struct stack {
+    char *bottom, *top;
+};
+
+struct stack stacks_get(const struct stacks *stacks, size_t index);
 /* Whether a fault at `address` comes from running off the end of this stack. */
-bool stacks_overflowed(const struct stacks *stacks, size_t index, const void *address);
+bool stack_overflowed(struct stack stack, const void *address);
 
 #endif

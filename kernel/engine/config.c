@@ -30,7 +30,7 @@ static const struct option ENGINE_OPTIONS[] = {
      .help = "Events this close in time, in seconds, happen together."},
     {"contexts/stack-size", .quantity = QUANTITY_SIZE, .bare_unit = KIB, .minimum = 16 * KIB, .initial = "auto",
      FIELD(stack_bytes),
-     .help = "The stack of each rank, in KiB. auto is 8192 up to 32,768 ranks, and halves as their number doubles."},
+     .help = "The stack of each rank, in KiB. auto is ulimit -s, within 8 MiB to 1 GiB, and less if all would pass 256 GiB."},
 
     {"precision/work-amount", "maxmin/precision", .type = OPTION_IGNORED},
     {"contexts/factory", .type = OPTION_IGNORED},

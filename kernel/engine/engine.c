@@ -16,9 +16,6 @@ bool engine_init(struct engine *engine, const struct engine_config *config, stru
     if (!stacks_create(&engine->stacks, actors, stack_bytes))
         return false;
     engine->network = network_create(&engine->network_model, &engine->agenda, platform_route, platform);
-    engine->actors = xcalloc(actors, sizeof(struct actor *));
-    engine->ready.numbers = xcalloc(actors, sizeof(uint32_t));
-    engine->round.numbers = xcalloc(actors, sizeof(uint32_t));
     return true;
 }
 
@@ -26,7 +23,8 @@ void engine_destroy(struct engine *engine)
 {
     free(engine->round.numbers);
     free(engine->ready.numbers);
-    free(engine->actors);
+    free(engine->free_numbers.items);
+    free(engine->actors.items);
     network_destroy(engine->network);
     stacks_destroy(&engine->stacks);
     agenda_destroy(&engine->agenda);
@@ -41,6 +39,15 @@ static void make_ready(struct actor *actor)
 static bool is_due(const struct agenda *agenda, double date)
 {
     return date - agenda->now <= agenda->precision;
+}
+
+static void retire(struct actor *actor)
+{
+    actor->engine->living--;
+    actor->cpu->users--;
+    ARRAY_PUSH(actor->engine->free_numbers, actor->number);
+    if (actor->retire)
+        actor->retire(actor);
 }
 
 /* Applies the requests that are due, then sees to what the actor needs next. */
@@ -58,7 +65,7 @@ static void serve(struct actor *actor)
     if (!is_due(agenda, next_date))
         agenda_schedule(agenda, &actor->alarm, next_date);
     else if (actor->ended)
-        actor->engine->living--;
+        retire(actor);
     else
         make_ready(actor);
 }
@@ -81,18 +88,35 @@ static void start(void *argument)
     actor_end(actor);
 }
 
-void engine_spawn(struct engine *engine, struct actor *actor, void (*body)(struct actor *actor), struct cpu *cpu,
-                  bool own_core)
+static void enlarge(struct roster *roster, size_t capacity)
 {
-    *actor = (struct actor){.engine = engine,
-                            .number = engine->actor_count++,
-                            .own_core = own_core,
-                            .alarm.fire = ring,
-                            .cpu = cpu,
-                            .body = body};
-    actor->suspended = processor_prepare(stacks_top(&engine->stacks, actor->number), start, actor);
-    engine->actors[actor->number] = actor;
+    roster->numbers = reallocarray(roster->numbers, capacity, sizeof *roster->numbers);
+    if (!roster->numbers)
+        memory_exhausted(capacity * sizeof *roster->numbers);
+}
+
+static uint32_t take_number(struct engine *engine)
+{
+    if (engine->free_numbers.count > 0)
+        return engine->free_numbers.items[--engine->free_numbers.count];
+    size_t capacity = engine->actors.capacity;
+    ARRAY_PUSH(engine->actors, NULL);
+    if (engine->actors.capacity > capacity) {
+        enlarge(&engine->ready, engine->actors.capacity);
+        enlarge(&engine->round, engine->actors.capacity);
+    }
+    return (uint32_t)engine->actors.count - 1;
+}
+
+void engine_spawn(struct engine *engine, struct actor *actor, void (*body)(struct actor *actor), struct cpu *cpu,
+                  struct stack stack)
+{
+    *actor = (struct actor){
+        .engine = engine, .number = take_number(engine), .alarm.fire = ring, .cpu = cpu, .stack = stack, .body = body};
+    actor->suspended = processor_prepare(stack.top, start, actor);
+    engine->actors.items[actor->number] = actor;
     engine->living++;
+    cpu->users++;
     make_ready(actor);
 }
 
@@ -112,9 +136,9 @@ static void run_round(struct engine *engine)
     engine->ready = emptied;
     roster_sort(&engine->round, &engine->ready);
     for (uint32_t i = 0; i < engine->round.count; i++)
-        resume(engine, engine->actors[engine->round.numbers[i]]);
+        resume(engine, engine->actors.items[engine->round.numbers[i]]);
     for (uint32_t i = 0; i < engine->round.count; i++)
-        serve(engine->actors[engine->round.numbers[i]]);
+        serve(engine->actors.items[engine->round.numbers[i]]);
 }
 
 bool engine_step(struct engine *engine)
@@ -167,7 +191,8 @@ static void start_computation(struct engine_request *request)
 
 bool actor_compute(struct actor *actor, struct computation *computation, double flops)
 {
-    if (actor->own_core) {
+    /* With a core to itself, computing is a mere delay. */
+    if (actor->cpu->users <= actor->cpu->cores) {
         actor_delay(actor, flops / actor->cpu->speed);
         return true;
     }

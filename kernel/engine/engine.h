@@ -20,7 +20,7 @@ struct engine_request {
     double date;
 };
 
-/* It lies inside its owner. Only `date`, `number` and `ended` are for others to read. */
+/* It lies inside its owner. Others only read it, except for `retire`. */
 struct actor {
     double date;
     void *suspended;
@@ -28,10 +28,11 @@ struct actor {
     struct engine_request *first_request, **last_link;
     uint32_t number, unapplied;
     bool held, ended;
-    bool own_core; /* no computation ever competes with it, so computing is a mere delay */
     struct event alarm;
     struct cpu *cpu;
+    struct stack stack;
     void (*body)(struct actor *actor);
+    void (*retire)(struct actor *actor); /* if set, called once it has ended and the engine is done with it */
 };
 
 struct computation {
@@ -46,19 +47,22 @@ struct engine {
     struct network *network;
     struct network_model network_model;
     struct stacks stacks;
-    struct actor **actors;
-    uint32_t actor_count, living;
+    ARRAY_OF(struct actor *) actors; /* by number */
+    ARRAY_OF(uint32_t) free_numbers;
+    uint32_t living;
     struct roster ready, round;
     void *suspended;
     void (*errand)(struct actor *actor); /* see engine_visit */
 };
 
-/* Makes room for `actors` actors. Returns false after reporting an error. The arguments must outlive the engine. */
+/* Makes `stacks` for the first `actors` actors. Returns false after reporting an error. The arguments must outlive the
+ * engine. */
 bool engine_init(struct engine *engine, const struct engine_config *config, struct platform *platform, uint32_t actors);
 void engine_destroy(struct engine *engine);
-/* The actor starts at the current date, and ends when `body` returns or calls actor_end. */
+/* The actor starts at the current date, and ends when `body` returns or calls actor_end. Not for a running actor to
+ * call: it posts a request that does. */
 void engine_spawn(struct engine *engine, struct actor *actor, void (*body)(struct actor *actor), struct cpu *cpu,
-                  bool own_core);
+                  struct stack stack);
 /* Simulates the current date, and moves the clock to the next. Returns false when nothing is left to happen: actors
  * that still live are then deadlocked. */
 bool engine_step(struct engine *engine);

@@ -7,6 +7,7 @@
 struct cpu {
     double speed; /* of one core, in flop/s */
     uint32_t cores;
+    uint32_t users; /* that may compute on it; the engine counts them */
     struct convoy computations;
     struct agenda *agenda;
 };

@@ -17,7 +17,7 @@ static _Noreturn void end_job(struct rank *self, int error)
     const char *name = error_class_name(error);
     /* What other ranks do before this date still happens. */
     rank_yield(self);
-    diag_error(NO_PLACE, "rank %d: %s failed with %s: %s", rank_number(self), self->call->name,
+    diag_error(NO_PLACE, "rank %d: %s failed with %s: %s", rank_number(self), self->current->call->name,
                name ? name : "an error of the program's", explanation);
     source_print_backtrace(FROM_CALL);
     diag_exit(EXIT_FAILURE);
@@ -32,7 +32,7 @@ static void call_back(struct comm *comm, int error)
 
 int binding_fail(struct rank *self, struct comm *comm, int error)
 {
-    struct comm *blamed = self->call->blamed;
+    struct comm *blamed = self->current->call->blamed;
     if (!comm)
         comm = blamed ? blamed : default_comm(self);
     if (!comm || comm->errhandler->fatal)

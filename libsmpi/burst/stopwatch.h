@@ -30,6 +30,12 @@ static inline void stopwatch_start(struct stopwatch *stopwatch)
     }
 }
 
+/* Its time so far in seconds, with no correction and no system call. */
+static inline double stopwatch_peek(const struct stopwatch *stopwatch)
+{
+    return (double)(int64_t)(processor_ticks() - stopwatch->started) * stopwatch->tick_seconds;
+}
+
 /* In seconds. It may be slightly below 0. */
 static inline double stopwatch_read(struct stopwatch *stopwatch)
 {

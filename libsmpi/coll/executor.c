@@ -26,8 +26,8 @@ static void note_error(struct execution *execution, int error)
 static void start_transfer(struct execution *execution, struct step *step)
 {
     struct request *request = pool_alloc(sizeof *request);
-    request_init(request, execution->self, step->kind == STEP_POST_RECEIVE, step->data, step->peer, execution->tag,
-                 execution->comm);
+    request_init(request, execution->self, step->kind == STEP_POST_RECEIVE, step->data, step->peer,
+                 execution->tag + execution->comm->collective_tag, execution->comm);
     request->collective = true;
     message_start(request, step->kind == STEP_SEND);
     step->in_flight = request;

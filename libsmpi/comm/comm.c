@@ -12,8 +12,8 @@ enum { CONTEXT_OF_WORLD = 0, CONTEXT_OF_SELF = 2 };
 static struct comm *new_predefined(MPI_Comm handle, uint64_t context, struct group *group, int rank)
 {
     struct comm *comm = pool_alloc(sizeof *comm);
-    *comm =
-        (struct comm){PREDEFINED_OBJECT(OBJECT_COMM, handle), rank, context, group, group, errhandler_initial(), NULL};
+    *comm = (struct comm){
+        PREDEFINED_OBJECT(OBJECT_COMM, handle), rank, context, group, group, errhandler_initial(), NULL, 0};
     return comm;
 }
 
@@ -34,7 +34,7 @@ struct comm *comm_new(const struct comm *parent, uint64_t context, struct group 
 {
     struct comm *comm = pool_alloc(sizeof *comm);
     *comm = (struct comm){object_of_kind(OBJECT_COMM), rank, context, group, remote ? remote : group,
-                          parent->errhandler,          NULL};
+                          parent->errhandler,          NULL, 0};
     object_retain(&comm->errhandler->object);
     return comm;
 }

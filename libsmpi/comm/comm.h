@@ -24,6 +24,7 @@ struct comm {
     struct group *peers; /* that its messages name: `group`, or the remote group of an intercommunicator */
     struct errhandler *errhandler;
     struct topology *topology; /* or NULL */
+    int collective_tag;        /* added to the tags of its collectives, while it borrows a context */
 };
 
 /* Gives the rank its MPI_COMM_WORLD. */

@@ -4,6 +4,7 @@
 #include "libsmpi/datatype/datatype.h"
 #include "libsmpi/object/annotation.h"
 
+#include <limits.h>
 #include <string.h>
 
 int mpi_comm_dup(struct rank *self, struct comm *comm, MPI_Comm *newcomm)
@@ -52,8 +53,8 @@ int mpi_comm_create(struct rank *self, struct comm *comm, struct group *group, M
     return error;
 }
 
-/* The tag only tells apart the calls of several threads, and a rank has one that calls MPI. */
-int mpi_comm_create_group(struct rank *self, struct comm *comm, struct group *group, MPI_Comm *newcomm)
+/* The members agree on the context of `comm`, under tags that tell the calls of several threads apart. */
+int mpi_comm_create_group(struct rank *self, struct comm *comm, struct group *group, int tag, MPI_Comm *newcomm)
 {
     int error = check_subgroup(self, comm, group);
     if (error)
@@ -61,8 +62,10 @@ int mpi_comm_create_group(struct rank *self, struct comm *comm, struct group *gr
     struct comm *made = agreement_serve(self, comm, comm->context, group_retain(group), NULL, newcomm);
     uint64_t context = 0;
     if (made) {
+        made->collective_tag = (tag % (INT_MAX / COLLECTIVE_OPERATIONS - 1) + 1) * COLLECTIVE_OPERATIONS;
         error = agreement_context(self, made, &context);
         made->context = context;
+        made->collective_tag = 0;
     }
     return error;
 }

@@ -3,10 +3,9 @@
 #include "libsmpi/failure/source.h"
 #include "libsmpi/p2p/message.h"
 
-#include <signal.h>
 #include <unistd.h>
 
-enum { HANDLER_STACK_BYTES = MIB, REPORT_SECONDS = 10, SIGNAL_STATUS = 128 };
+enum { HANDLER_STACK_BYTES = MIB, REPORT_SECONDS = 10 };
 
 static const struct fatal_signal {
     int number;
@@ -17,14 +16,16 @@ static const struct fatal_signal {
 };
 
 static volatile sig_atomic_t first_signal;
+static bool (*offer)(int number, siginfo_t *signal, void *context);
 
 static void report_overflow(const struct rank *rank)
 {
-    size_t kib = job.engine.stacks.bytes / KIB;
+    struct stack stack = rank->current->actor.stack;
+    size_t kib = (size_t)(stack.top - stack.bottom - 1) / PAGE_BYTES * PAGE_BYTES / KIB;
     diag_error(NO_PLACE,
                "rank %d overflowed its stack of %zu KiB at %.9f s; unless it recurses without end, raise the size with "
                "--cfg=contexts/stack-size:%zu",
-               rank_number(rank), kib, rank->actor.date, 4 * kib);
+               rank_number(rank), kib, rank->current->actor.date, 4 * kib);
 }
 
 static void report_delivery(const struct message *message, const char *cause)
@@ -51,36 +52,50 @@ static void report(const siginfo_t *signal, const char *meaning)
     if (!rank)
         diag_error(NO_PLACE, "the simulator crashed at %.9f s (%s); a rank may have written outside its memory",
                    job.engine.agenda.now, cause);
-    else if (has_address && stacks_overflowed(&job.engine.stacks, rank->actor.number, signal->si_addr))
+    else if (has_address && stack_overflowed(rank->current->actor.stack, signal->si_addr))
         report_overflow(rank);
     else
-        diag_error(NO_PLACE, "rank %d crashed at %.9f s (%s)%s%s", rank_number(rank), rank->actor.date, cause,
-                   rank->call ? " in " : "", rank->call ? rank->call->name : "");
+        diag_error(NO_PLACE, "rank %d crashed at %.9f s (%s)%s%s", rank_number(rank), rank->current->actor.date, cause,
+                   rank->current->call ? " in " : "", rank->current->call ? rank->current->call->name : "");
     source_print_backtrace(FROM_FAULT);
 }
 
 static void give_up(int number)
 {
-    _exit(SIGNAL_STATUS + (first_signal ? first_signal : number));
+    _exit(FAILURE_SIGNAL_STATUS + (first_signal ? first_signal : number));
 }
 
 /* The report calls much that is not safe in a handler. If it crashes or hangs, the process ends all the same. */
 static void handle(int number, siginfo_t *signal, void *context)
 {
-    (void)context;
     if (first_signal)
         give_up(number);
-    if (!job.thread) { /* in a child process */
+    if (!job.thread_pointer) { /* in a child process */
         sigaction(number, &(struct sigaction){.sa_handler = SIG_DFL}, NULL);
         raise(number);
     }
+    if (offer && offer(number, signal, context))
+        return;
     first_signal = number;
     sigaction(SIGALRM, &(struct sigaction){.sa_handler = give_up, .sa_flags = SA_ONSTACK}, NULL);
     alarm(REPORT_SECONDS);
     for (size_t i = 0; i < COUNT_OF(FATAL_SIGNALS); i++)
         if (FATAL_SIGNALS[i].number == number)
             report(signal, FATAL_SIGNALS[i].meaning);
-    diag_exit(SIGNAL_STATUS + number);
+    diag_exit(FAILURE_SIGNAL_STATUS + number);
+}
+
+void failure_offer_faults_to(bool (*handler)(int number, siginfo_t *signal, void *context))
+{
+    offer = handler;
+}
+
+bool failure_catches(int number)
+{
+    for (size_t i = 0; i < COUNT_OF(FATAL_SIGNALS); i++)
+        if (FATAL_SIGNALS[i].number == number)
+            return true;
+    return false;
 }
 
 void failure_catch_crashes(void)

@@ -2,40 +2,39 @@
 #include "libsmpi/failure/failure.h"
 
 #include "libsmpi/failure/source.h"
+#include "libsmpi/loader/program.h"
 #include "libsmpi/p2p/message.h"
+#include "libsmpi/threads/threads.h"
 
 enum { GROUPS_SHOWN = 12, RANGES_SHOWN = 8, EXAMPLES_SHOWN = 3, REQUESTS_SHOWN = 4 };
 
 struct crowd {
-    ARRAY_OF(struct rank *) ranks;
+    ARRAY_OF(struct thread *) threads;
 };
 
 /* The same for every rank's copy of a line. */
-static uint64_t site_in_image(const struct rank *rank, const void *site)
+static uint64_t crowd_key(const struct thread *thread)
 {
+    if (thread->rank->ended || !thread->call)
+        return 0;
     char *start = NULL;
-    return (uintptr_t)site - (images_find(&job.images, site, &start) ? (uintptr_t)rank->image : 0);
-}
-
-static uint64_t crowd_key(const struct rank *rank)
-{
-    return rank->actor.ended || !rank->call ? 0
-                                            : site_in_image(rank, rank->call->site) ^ (uintptr_t)rank->call->name << 24;
+    const struct module *module = program_find_address(thread->call->site, &start);
+    return ((uintptr_t)thread->call->site - (uintptr_t)start + (uintptr_t)module) ^ (uintptr_t)thread->call->name << 24;
 }
 
 static void print_ranks(FILE *out, const struct crowd *crowd)
 {
-    struct rank *const *ranks = crowd->ranks.items;
-    size_t count = crowd->ranks.count;
-    fputs(count > 1 ? "  ranks " : "  rank ", out);
+    struct thread *const *threads = crowd->threads.items;
+    size_t count = crowd->threads.count;
+    fputs(threads[0]->rank != threads[count - 1]->rank ? "  ranks " : "  rank ", out);
     size_t next = 0;
     for (int ranges = 0; next < count && ranges < RANGES_SHOWN; ranges++) {
-        size_t first = next++;
-        while (next < count && ranks[next] == ranks[next - 1] + 1)
+        const struct rank *first = threads[next++]->rank;
+        while (next < count && threads[next]->rank <= threads[next - 1]->rank + 1)
             next++;
-        fprintf(out, "%s%d", first > 0 ? ", " : "", rank_number(ranks[first]));
-        if (next - first > 1)
-            fprintf(out, "-%d", rank_number(ranks[next - 1]));
+        fprintf(out, "%s%d", ranges > 0 ? ", " : "", rank_number(first));
+        if (threads[next - 1]->rank != first)
+            fprintf(out, "-%d", rank_number(threads[next - 1]->rank));
     }
     if (next < count)
         fprintf(out, " and %zu more", count - next);
@@ -51,7 +50,7 @@ static void print_peer(FILE *out, const struct request *request)
     fprintf(out, "rank %d", peer);
     if (peer != request->peer)
         fprintf(out, " (%d in the communicator)", request->peer);
-    if (job.ranks[peer].actor.ended)
+    if (job.ranks[peer].ended)
         fputs(" (which has ended)", out);
 }
 
@@ -95,26 +94,26 @@ static void print_request(FILE *out, const struct request *request)
     const char *comm = comm_name(rank, request->comm);
     if (request->comm != rank->world)
         fprintf(out, ", on %s", *comm ? comm : "a communicator of the program's");
-    if (request->site != rank->call->site)
+    if (request->site != request->watcher->call->site)
         fprintf(out, ", since %s", source_of_call(request->site));
     fputc('\n', out);
     if (request->receives && !request->collective)
         print_near_miss(out, request);
 }
 
-static void print_requests(FILE *out, const struct rank *rank)
+static void print_requests(FILE *out, const struct thread *thread)
 {
     size_t count = 0;
-    for (const struct request *request = rank->watched; request; request = request->next_watched)
+    for (const struct request *request = thread->watched; request; request = request->next_watched)
         if (request->state == REQUEST_ACTIVE && count++ < REQUESTS_SHOWN)
             print_request(out, request);
     if (count > REQUESTS_SHOWN)
-        fprintf(out, "    rank %d waits for %zu more\n", rank_number(rank), count - REQUESTS_SHOWN);
+        fprintf(out, "    rank %d waits for %zu more\n", rank_number(thread->rank), count - REQUESTS_SHOWN);
 }
 
 static void print_backtrace(struct actor *actor, enum backtrace_start start)
 {
-    job.running = CONTAINER_OF(actor, struct rank, actor);
+    job.running = CONTAINER_OF(actor, struct thread, actor)->rank;
     source_print_backtrace(start);
     job.running = NULL;
 }
@@ -131,7 +130,7 @@ static void print_call_and_callers(struct actor *actor)
 
 static void print_crowd(const struct crowd *crowd)
 {
-    struct rank *first = crowd->ranks.items[0];
+    struct thread *first = crowd->threads.items[0];
     print_ranks(stderr, crowd);
     if (crowd_key(first) == 0) {
         diag_line(": ended");
@@ -145,13 +144,13 @@ static void print_crowd(const struct crowd *crowd)
     diag_line(": in %s at %s", first->call->name, source_of_call(first->call->site));
     /* Programs often call MPI through wrappers of their own, and the line that matters is further up. */
     engine_visit(&job.engine, &first->actor, print_callers);
-    for (size_t i = 0; i < crowd->ranks.count && i < EXAMPLES_SHOWN; i++)
-        print_requests(stderr, crowd->ranks.items[i]);
+    for (size_t i = 0; i < crowd->threads.count && i < EXAMPLES_SHOWN; i++)
+        print_requests(stderr, crowd->threads.items[i]);
 }
 
 static bool waits_in_large_send(const struct rank *rank)
 {
-    const struct request *request = rank->actor.ended ? NULL : rank->watched;
+    const struct request *request = rank->ended ? NULL : rank->main.watched;
     return request && !request->receives && !request->collective && request->mode == SEND_STANDARD;
 }
 
@@ -175,20 +174,24 @@ void failure_report_deadlock(void)
     struct map by_key = {0};
     ARRAY_OF(struct crowd *) crowds = {0};
     for (struct rank *rank = job.ranks; rank < job.ranks + job.rank_count; rank++) {
-        struct crowd *crowd = map_get(&by_key, crowd_key(rank));
-        if (!crowd) {
-            crowd = xcalloc(1, sizeof *crowd);
-            map_add(&by_key, crowd_key(rank), crowd);
-            ARRAY_PUSH(crowds, crowd);
+        for (struct thread *thread = &rank->main; thread; thread = thread->next) {
+            if (thread != &rank->main && (rank->ended || !thread->call || thread->call->name == threads_futex_call))
+                continue;
+            struct crowd *crowd = map_get(&by_key, crowd_key(thread));
+            if (!crowd) {
+                crowd = xcalloc(1, sizeof *crowd);
+                map_add(&by_key, crowd_key(thread), crowd);
+                ARRAY_PUSH(crowds, crowd);
+            }
+            ARRAY_PUSH(crowd->threads, thread);
         }
-        ARRAY_PUSH(crowd->ranks, rank);
     }
     diag_error(NO_PLACE, "deadlock at %.9f s: %u of %u ranks %s for something that cannot happen",
-               job.engine.agenda.now, job.engine.living, job.rank_count, job.stopped ? "poll or wait" : "wait");
+               job.engine.agenda.now, job.living_ranks, job.rank_count, job.stopped ? "poll or wait" : "wait");
     for (size_t i = 0; i < crowds.count; i++) {
         if (i < GROUPS_SHOWN)
             print_crowd(crowds.items[i]);
-        free(crowds.items[i]->ranks.items);
+        free(crowds.items[i]->threads.items);
     }
     if (crowds.count > GROUPS_SHOWN)
         diag_line("  and %zu more groups of ranks", crowds.count - GROUPS_SHOWN);

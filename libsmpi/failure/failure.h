@@ -4,8 +4,15 @@
 
 #include "libsmpi/job/job.h"
 
+#include <signal.h>
+
+enum { FAILURE_SIGNAL_STATUS = 128 };
+
 /* From now on a fatal signal is reported with its rank and backtrace, and the exit status is 128 plus its number. */
 void failure_catch_crashes(void);
+bool failure_catches(int number);
+/* `handler` is tried first, and returns whether the program has dealt with the signal. */
+void failure_offer_faults_to(bool (*handler)(int number, siginfo_t *signal, void *context));
 /* Says what each group of living ranks waits for. */
 void failure_report_deadlock(void);
 /* Warns of the messages that were never received. */

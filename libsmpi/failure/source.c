@@ -1,9 +1,11 @@
 #include "libsmpi/failure/source.h"
 
 #include "libsmpi/job/job.h"
+#include "libsmpi/loader/program.h"
 
 #include <dlfcn.h>
 #include <elfutils/libdwfl.h>
+#include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
 #define UNW_LOCAL_ONLY
@@ -50,11 +52,19 @@ static const char *base_name(const char *path)
     return strrchr(path, '/') ? strrchr(path, '/') + 1 : path;
 }
 
+/* For the caller to free; NULL if it is not a name of C++'s. */
+static char *demangled(const char *name)
+{
+    void *library = strncmp(name, "_Z", 2) == 0 ? dlopen("libstdc++.so.6", RTLD_LAZY) : NULL;
+    uintptr_t demangle = library ? (uintptr_t)dlsym(library, "__cxa_demangle") : 0;
+    return demangle ? ((char *(*)(const char *, char *, size_t *, int *))demangle)(name, NULL, NULL, NULL) : NULL;
+}
+
 static const char *describe(const char *address)
 {
     static char text[512];
     char *start = NULL;
-    const struct module *module = images_find(&job.images, address, &start);
+    const struct module *module = program_find_address(address, &start);
     Dl_info shared = {.dli_fname = "an unknown place"};
     if (!module)
         dladdr(address, &shared);
@@ -68,8 +78,10 @@ static const char *describe(const char *address)
         snprintf(text, sizeof text, "%.200s:%d", base_name(file), number);
     else
         snprintf(text, sizeof text, "%.200s+%#zx", base_name(module ? module->file->path : shared.dli_fname), offset);
+    char *readable = function ? demangled(function) : NULL;
     if (function)
-        snprintf(text + strlen(text), sizeof text - strlen(text), " in %s", function);
+        snprintf(text + strlen(text), sizeof text - strlen(text), " in %s", readable ? readable : function);
+    free(readable);
     return text;
 }
 
@@ -81,7 +93,7 @@ const char *source_of_call(const void *return_address)
 static bool is_in_main(const char *place)
 {
     const char *function = strrchr(place, ' ');
-    return function && strcmp(function, " main") == 0;
+    return function && (strcmp(function, " main") == 0 || strcmp(function, " MAIN__") == 0);
 }
 
 static bool is_ours(const void *address)
@@ -107,7 +119,7 @@ void source_print_backtrace(enum backtrace_start start)
     for (bool exact = begun; unw_get_reg(&cursor, UNW_REG_IP, &address) == 0; exact = false) {
         const char *instruction = (const char *)address - !exact;
         char *module_start = NULL;
-        begun |= images_find(&job.images, instruction, &module_start) != NULL;
+        begun |= program_find_address(instruction, &module_start) != NULL;
         if (begun && !is_ours(instruction)) {
             const char *place = ++frames > FRAME_LIMIT ? "..." : describe(instruction);
             if (start != FROM_CALLER || frames > 1)

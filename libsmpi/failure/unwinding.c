@@ -1,26 +1,16 @@
-/* Shows unwinders the modules of the running rank's image, beside those that the system loaded. */
+/* Shows unwinders the modules of the running rank's image. */
 #include "libsmpi/job/job.h"
 #include "libsmpi/loader/launcher.h"
+#include "libsmpi/loader/program.h"
 
-/* It is the launcher's definition that dlsym would find first. */
-static any_function *from_libc(const char *name)
+static int visit_modules(const struct program *program, const struct rank *rank, module_visitor *visit, void *context)
 {
-    void *libc = dlopen("libc.so.6", RTLD_LAZY | RTLD_NOLOAD);
-    return (any_function *)(uintptr_t)dlsym(libc, name);
-}
-
-int smpi_launcher_iterate_modules(module_visitor *visit, void *context)
-{
-    static any_function *iterate;
-    if (!iterate)
-        iterate = from_libc("dl_iterate_phdr");
-    int result = ((int (*)(module_visitor *, void *))iterate)(visit, context);
-    const struct rank *rank = job.running;
-    for (size_t i = 0; result == 0 && rank && rank->image && i < job.images.program->modules.count; i++) {
-        const struct module *module = &job.images.program->modules.items[i];
+    int result = 0;
+    for (size_t i = 0; result == 0 && i < program->modules.count; i++) {
+        const struct module *module = &program->modules.items[i];
         struct dl_phdr_info info = {
-            .dlpi_addr = (uintptr_t)rank->image + module->offset,
-            .dlpi_name = module->file->path,
+            .dlpi_addr = (uintptr_t)module_start(module, (size_t)rank_number(rank)),
+            .dlpi_name = module->file->real_path,
             .dlpi_phdr = module->file->segments,
             .dlpi_phnum = (Elf64_Half)module->file->segment_count,
         };
@@ -30,21 +20,25 @@ int smpi_launcher_iterate_modules(module_visitor *visit, void *context)
     return result;
 }
 
-#if __GLIBC_PREREQ(2, 35)
-int smpi_launcher_find_module(void *address, struct dl_find_object *result)
+int smpi_launcher_iterate_modules(module_visitor *visit, void *context)
 {
-    static any_function *find;
+    int result = 0;
+    for (const struct program *program = first_program; program && job.running && result == 0; program = program->next)
+        result = visit_modules(program, job.running, visit, context);
+    return result;
+}
+
+#if __GLIBC_PREREQ(2, 35)
+bool smpi_launcher_find_module(void *address, struct dl_find_object *result)
+{
     char *start = NULL;
-    const struct module *module = images_find(&job.images, address, &start);
-    if (module) {
-        const Elf64_Phdr *tables = elf_file_segment(module->file, PT_GNU_EH_FRAME);
-        *result = (struct dl_find_object){.dlfo_map_start = start,
-                                          .dlfo_map_end = start + module->bytes,
-                                          .dlfo_eh_frame = tables ? start + tables->p_vaddr : NULL};
-        return 0;
-    }
-    if (!find)
-        find = from_libc("_dl_find_object");
-    return ((int (*)(void *, struct dl_find_object *))find)(address, result);
+    const struct module *module = program_find_address(address, &start);
+    if (!module)
+        return false;
+    const Elf64_Phdr *tables = elf_file_segment(module->file, PT_GNU_EH_FRAME);
+    *result = (struct dl_find_object){.dlfo_map_start = start,
+                                      .dlfo_map_end = start + module->bytes,
+                                      .dlfo_eh_frame = tables ? start + tables->p_vaddr : NULL};
+    return true;
 }
 #endif

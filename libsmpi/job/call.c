@@ -5,8 +5,8 @@ void call_without_rank(const struct call *call)
     if (!job.ranks)
         diag_fatal("%s was called outside a simulation; link the program with smpicc, and start it with smpirun",
                    call->name);
-    diag_fatal("%s was called by a thread or a child process; only a rank's main thread may call MPI "
-               "(MPI_THREAD_FUNNELED)",
+    diag_fatal("%s was called by a child process, or by a thread that a system library started; only a rank and its "
+               "own threads may call MPI",
                call->name);
 }
 
@@ -16,8 +16,9 @@ void call_charge_burst(struct rank *self)
     if (seconds <= 0)
         return;
     double flops = seconds * job.config.host_speed;
-    if (seconds >= job.config.cpu_threshold)
+    /* Threads meet far more often than ranks do, and their short bursts are the very work. */
+    if (seconds >= job.config.cpu_threshold || self->current->call->among_threads)
         rank_compute(self, flops);
     else
-        self->dropped_seconds += flops / self->actor.cpu->speed;
+        self->current->dropped_seconds += flops / rank_actor(self)->cpu->speed;
 }

@@ -4,12 +4,14 @@
 
 #include "libsmpi/job/job.h"
 
-/* It lies on the rank's stack. */
+/* It lies on the thread's stack. */
 struct call {
     const char *name;
     void *site; /* the return address into the program; NULL if it is not known */
     bool timed; /* it ends the burst, and a new one starts after it */
     bool in_burst;
+    bool among_threads; /* it waits for another thread of the rank, and not for MPI */
+    bool from_fortran;
     struct call *outer;  /* the call whose callback made this one */
     struct comm *blamed; /* whose handler gets its error, if it is not one of the arguments; retained */
 };
@@ -18,6 +20,10 @@ struct call {
 _Noreturn void call_without_rank(const struct call *call);
 /* Charges the burst that has just ended to the rank's host. */
 void call_charge_burst(struct rank *self);
+
+/* For replacements of libc's functions, in the scope that calls call_leave. */
+#define CALL_ENTER_TIMED(function_name, return_address)                                                                \
+    call_enter(&(struct call){.name = (function_name), .site = (return_address), .timed = true})
 
 static inline void call_start_burst(void)
 {
@@ -30,10 +36,10 @@ static inline struct rank *call_enter(struct call *call)
     struct rank *self = rank_current();
     if (!self)
         call_without_rank(call);
-    call->outer = self->call;
+    call->outer = self->current->call;
     bool was_in_burst = !call->outer || call->outer->in_burst;
     call->in_burst = was_in_burst && !call->timed;
-    self->call = call;
+    self->current->call = call;
     if (was_in_burst && call->timed && job.config.simulate_computation)
         call_charge_burst(self);
     return self;
@@ -41,19 +47,10 @@ static inline struct rank *call_enter(struct call *call)
 
 static inline void call_leave(struct rank *self)
 {
-    const struct call *call = self->call;
-    self->call = call->outer;
+    const struct call *call = self->current->call;
+    self->current->call = call->outer;
     if (call->timed && (!call->outer || call->outer->in_burst))
         call_start_burst();
-}
-
-/* The rank's date, in seconds. Reading it takes time, so that a loop on the clock ends. */
-static inline double call_read_clock(struct rank *self)
-{
-    double date = self->actor.date;
-    self->clock_readings++;
-    actor_delay(&self->actor, job.config.clock_cost);
-    return date;
 }
 
 #endif

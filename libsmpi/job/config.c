@@ -41,7 +41,7 @@ static const struct option JOB_OPTIONS[] = {
     {"smpi/grow-injected-times", .type = OPTION_FLAG, .initial = "no", .simgrid = "yes", FIELD(growing_polls),
      .help = "A poll costs k times as much after k - 1 failures by any rank, and MPI_Probe polls."},
     {"smpi/poll-patience", .initial = "auto", FIELD(poll_patience),
-     .help = "Failed polls in a row after which a loop is taken to spin, and is hurried. auto adapts to the job."},
+     .help = "Failed polls, or readings of a clock, in a row after which a loop is hurried. auto adapts to the job."},
     {"smpi/poll-limit", .minimum = 1, .initial = "2e7", FIELD(poll_limit),
      .help = "Failed polls, with nothing else happening, after which the job is taken to be deadlocked."},
     {"smpi/placement", .type = OPTION_CHOICE, .choices = "fill-cores by-name", .initial = "fill-cores",
@@ -51,6 +51,7 @@ static const struct option JOB_OPTIONS[] = {
      .help = "With no, communicators start with MPI_ERRORS_RETURN."},
     {"smpi/finalization-barrier", .type = OPTION_FLAG, .initial = "no", FIELD(finalization_barrier),
      .help = "MPI_Finalize holds a barrier."},
+    {"smpi/debug-rank", .initial = "0", FIELD(debug_rank), .help = "The rank whose code and globals a debugger sees."},
     {"smpi/display-timing", .type = OPTION_FLAG, .initial = "no", FIELD(display_timing),
      .help = "End with the line 'Simulated time: T seconds.', even when messages are silenced."},
 

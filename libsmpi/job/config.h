@@ -27,6 +27,7 @@ struct job_config {
     double poll_patience, poll_limit;
     bool errors_are_fatal, finalization_barrier, display_timing;
     int placement;
+    double debug_rank;
 };
 
 /* Declares every option. `config` must be all zeros. */

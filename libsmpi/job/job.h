@@ -1,39 +1,61 @@
-/* libsmpi/job/job.h: the one job that this process simulates, and its ranks. They last as long as the process. */
+/* libsmpi/job/job.h: the one job that this process simulates, its ranks, and their threads.
+ * Every thread of the program is an actor, and one runs at a time. Ranks last as long as the process. */
 #ifndef LIBSMPI_JOB_JOB_H
 #define LIBSMPI_JOB_JOB_H
 
+#include "kernel/context/processor.h"
 #include "kernel/engine/engine.h"
 #include "libsmpi/burst/stopwatch.h"
 #include "libsmpi/job/config.h"
-#include "libsmpi/loader/image.h"
 #include "libsmpi/match/mailbox.h"
+
+struct thread {
+    struct actor actor;
+    struct rank *rank;
+    struct thread *next; /* of its rank */
+    struct call *call;   /* the call to us that it is in, or NULL */
+    /* What it waits for: see p2p/wait.h and park.h. */
+    struct request *watched;
+    uint32_t awaited;
+    bool blocked, wakes_on_arrival, folds_overheads;
+    double overheads_end;
+    struct event *hurried_poll;
+    struct parking *parking;
+    /* What it has done so far. */
+    uint64_t clock_readings;
+    double computed_seconds, slept_seconds, dropped_seconds;
+    char *local_data; /* its thread-local variables, while it does not run */
+    /* State that few threads need, which its owner makes on first use. */
+    struct spin *spin;
+    struct clock_loop *clock_loop;
+    struct posix_thread *posix;
+};
 
 enum rank_phase { PHASE_STARTED, PHASE_INITIALIZED, PHASE_FINALIZED };
 
-/* A rank's number in MPI_COMM_WORLD is its actor's. */
 struct rank {
-    struct actor actor;
-    struct call *call; /* the MPI call that it is in, or NULL */
+    struct thread main;     /* the first of its list of threads */
+    struct thread *current; /* the one that runs, or that ran last */
+    int number;             /* in MPI_COMM_WORLD */
     enum rank_phase phase;
     uint32_t host;
+    uint32_t cores; /* its share of the host's */
     struct comm *world, *alone;
     const struct overheads *overheads;
     struct mailbox mailbox;
-    /* What it waits for: see p2p/wait.h. */
-    struct request *watched;
-    uint32_t awaited;
-    bool wakes_on_arrival, folds_overheads;
-    double overheads_end;
-    struct event *hurried_poll;
-    /* What it has done so far. */
-    uint64_t transfers, clock_readings;
-    double computed_seconds, slept_seconds, dropped_seconds;
+    uint64_t transfers;
+    size_t tls_bytes;
+    FILE *input;       /* its stdin */
+    struct view *view; /* see process/view.h; NULL while it has changed nothing */
+    uint64_t pending_signals;
+    bool heeds_signals; /* one may come at a simulated date, while it computes */
+    bool ended;
+    double end_date;
+    double helped_seconds; /* computed by its threads other than the main one */
     uint32_t contexts_made;
     int thread_level;
-    char *image;
-    char *thread_data; /* its thread-local variables, while it does not run */
+    const struct thread *initializer; /* that called MPI_Init */
     /* State that few ranks need, which its owner makes on first use. */
-    struct spin *spin;
     struct send_buffer *send_buffer;
     struct registry *registry;
     struct libc_state *libc;
@@ -43,12 +65,12 @@ struct job {
     struct job_config config;
     struct engine engine;
     struct platform *platform;
-    struct images images;
     struct rank *ranks;
-    uint32_t rank_count;
+    uint32_t rank_count, living_ranks;
     char **arguments;
+    int pid; /* of the real process */
     struct stopwatch stopwatch;
-    char *thread;         /* the thread pointer of the one thread that simulates */
+    char *thread_pointer; /* of the one real thread that simulates; NULL in a child process */
     struct rank *running; /* NULL while the engine runs */
     uint64_t deliveries;
     const struct message *delivery; /* the one being copied, in case that crashes */
@@ -56,34 +78,58 @@ struct job {
     /* The first rank to end with a status other than 0. */
     const struct rank *failed;
     int status;
+    /* The layers above fill these in. */
+    struct view *installed_view;
+    void (*install_view)(struct view *view);
+    void (*announce_stack)(struct stack stack); /* or NULL */
+    void (*deliver_signals)(struct rank *self);
 };
 
 extern struct job job;
 
 static inline int rank_number(const struct rank *rank)
 {
-    return (int)rank->actor.number;
+    return rank->number;
 }
 
-/* The rank whose code is running. NULL in the engine, in a thread that a rank made, and in a child process. */
+/* The rank whose code is running. NULL in the engine, in a real thread of a shared library, and in a child process. */
 static inline struct rank *rank_current(void)
 {
-    return processor_thread_pointer() == job.thread ? job.running : NULL;
+    return processor_thread_pointer() == job.thread_pointer ? job.running : NULL;
 }
 
-/* Makes `self` the running rank, with its own thread-local variables. */
-void rank_resume(struct rank *self);
-/* Like actor_yield, and keeps what the rank expects to be its own. Ranks yield in no other way. */
-void rank_yield(struct rank *self);
-void rank_compute(struct rank *self, double flops);
-_Noreturn void rank_end(struct rank *self);
-
-/* Where the engine finds what the rank knows at `address`, which differs for its thread-local variables. */
-static inline char *rank_address(const struct rank *rank, char *address)
+/* Of the running thread. */
+static inline struct actor *rank_actor(struct rank *self)
 {
-    size_t bytes = job.images.program->tls_bytes;
-    size_t within = (uintptr_t)address - (uintptr_t)(job.thread - bytes);
-    return within < bytes ? rank->thread_data + within : address;
+    return &self->current->actor;
+}
+
+static inline bool rank_has_threads(const struct rank *rank)
+{
+    return rank->main.next != NULL;
+}
+
+/* Makes it the running thread, with all that it expects to be its own. If its rank has ended, it ends. */
+void thread_resume(struct thread *thread);
+/* Like actor_yield, for the running thread. Threads yield in no other way. */
+void rank_yield(struct rank *self);
+/* Returns once all that is due by the thread's date has happened. */
+void rank_catch_up(struct rank *self);
+void rank_compute(struct rank *self, double flops);
+_Noreturn void rank_end_thread(struct rank *self);
+
+/* Runs the handlers of the signals that have reached the rank. */
+static inline void rank_heed_signals(struct rank *self)
+{
+    if (self->pending_signals)
+        job.deliver_signals(self);
+}
+
+/* Where the engine finds what a thread knows at `address`, which differs for its thread-local variables. */
+static inline char *thread_address(const struct rank *rank, const struct thread *thread, char *address)
+{
+    size_t within = (uintptr_t)address - (uintptr_t)(job.thread_pointer - rank->tls_bytes);
+    return within < rank->tls_bytes ? thread->local_data + within : address;
 }
 
 #endif

@@ -66,6 +66,11 @@ static bool take_settings(struct command_line *line, const char *value)
     return options_set_list(line->options, value);
 }
 
+static bool take_debug_rank(struct command_line *line, const char *value)
+{
+    return options_set(line->options, "smpi/debug-rank", value, ORIGIN_COMMAND_LINE, NO_PLACE);
+}
+
 static bool take_preset(struct command_line *line, const char *value)
 {
     if (!text_same_name(value, "simgrid"))
@@ -155,7 +160,9 @@ static const struct flag FLAGS[] = {
     {"log", "SPEC", take_log, .help = "root.thres:warning or root.thres:critical hides lesser messages"},
     {"analyze", NULL, take_settings, "the same as --cfg=smpi/display-timing:yes", "smpi/display-timing:yes"},
     {"wrapper", "COMMAND", take_wrapper, .help = "run the simulator under this command"},
-    {"gdb", NULL, take_wrapper, "run it under gdb", "gdb --args"},
+    {"gdb", NULL, take_wrapper, "run it under gdb, which sees the rank that -debug-rank names",
+     "gdb -q -ex 'set breakpoint pending on' -ex 'handle SIGSYS SIG63 nostop noprint pass' --args"},
+    {"debug-rank", "RANK", take_debug_rank, .help = "the rank whose code and globals a debugger sees; 0 by default"},
     {"lldb", NULL, take_wrapper, .fixed = "lldb --"},
     {"vgdb", NULL, take_wrapper, .fixed = "valgrind --vgdb=yes --vgdb-error=0"},
     {"help-cfg help-coll", NULL, print_options, .help = "list the options"},

@@ -1,13 +1,16 @@
 /* The life of the process: under smpirun, or started directly as a program that links this library. */
+#include "libsmpi/debug/debug.h"
 #include "libsmpi/failure/failure.h"
 #include "libsmpi/launch/installation.h"
 #include "libsmpi/launch/progress.h"
 #include "libsmpi/launch/setup.h"
 #include "libsmpi/launch/summary.h"
 #include "libsmpi/loader/launcher.h"
+#include "libsmpi/process/process.h"
+#include "libsmpi/process/signals.h"
+#include "libsmpi/process/streams.h"
 
 #include <errno.h>
-#include <pthread.h>
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
@@ -32,17 +35,37 @@ static _Noreturn void run_under_wrapper(const struct command_line *line)
     replace_process(shell, line->unwrapped.items);
 }
 
-static void leave_simulation(void)
+/* Starts again with the sanitizer preloaded if the program needs it. The program's own children are not to get it. */
+static void preload_sanitizer(const char *program, char **argv)
 {
-    job.thread = NULL;
+    static const char mark[] = "SMPI_FORMER_PRELOAD";
+    const char *former = getenv(mark);
+    if (former) {
+        if (*former)
+            setenv("LD_PRELOAD", former, true);
+        else
+            unsetenv("LD_PRELOAD");
+        unsetenv(mark);
+        return;
+    }
+    char *library = debug_missing_sanitizer(program);
+    if (!library)
+        return;
+    former = getenv("LD_PRELOAD") ? getenv("LD_PRELOAD") : "";
+    setenv(mark, former, true);
+    setenv("LD_PRELOAD", xformat("%s:%s", library, former), true);
+    replace_process((const char *[]){installation_executable(), NULL}, argv + 1);
 }
 
 static void simulate(void)
 {
     bool shows_progress = progress_start();
-    while (engine_step(&job.engine) && job.engine.living > 0 && !job.stopped)
+    while (engine_step(&job.engine) && job.living_ranks > 0 && !job.stopped) {
+        if (signals_from_outside)
+            signals_spread();
         if (shows_progress)
             progress_update();
+    }
     progress_erase();
 }
 
@@ -50,21 +73,27 @@ void smpi_launcher_main(int argc, char **argv, char *tls_window)
 {
     static struct options options;
     static struct command_line line;
-    job.thread = processor_thread_pointer();
-    if (argc < 1 || tls_window + LAUNCHER_TLS_BYTES != job.thread)
+    job.thread_pointer = processor_thread_pointer();
+    if (argc < 1 || tls_window + LAUNCHER_TLS_BYTES != job.thread_pointer)
         diag_fatal("smpirun's thread-local data is not where the loader needs it; build smpi again with default flags");
     job_add_options(&options, &job.config);
     if (!command_line_read(&line, &options, argv + 1))
         diag_exit(EXIT_FAILURE);
     if (line.wrapper)
         run_under_wrapper(&line);
-    if (!setup_job(&line))
+    char *program = setup_find_program(line.program.items[0]);
+    if (program)
+        preload_sanitizer(program, argv);
+    if (!program || !setup_job(&line, program))
         diag_exit(EXIT_FAILURE);
-    pthread_atfork(NULL, NULL, leave_simulation);
+    free(program);
     failure_catch_crashes();
+    debug_prepare_sanitizer();
+    process_prepare();
     simulate();
+    bool output_is_whole = streams_finish();
     int status = summary_report();
-    if ((fflush(stdout) != 0 || ferror(stdout)) && status == EXIT_SUCCESS)
+    if (!output_is_whole && status == EXIT_SUCCESS)
         diag_fatal("some of the program's output could not be written; check that there is room for it");
     diag_exit(status);
 }

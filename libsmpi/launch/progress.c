@@ -3,7 +3,6 @@
 
 #include "libsmpi/job/job.h"
 
-#include <stdio_ext.h>
 #include <stdlib.h>
 #include <string.h>
 #include <time.h>
@@ -19,7 +18,7 @@ static const double FIRST_SECONDS = 1;
 static const double PERIOD_SECONDS = 0.25;
 
 static double started, next_drawing;
-static bool is_drawn, shares_terminal;
+static bool is_drawn;
 
 static double wall_seconds(void)
 {
@@ -35,7 +34,6 @@ bool progress_start(void)
         return false;
     started = wall_seconds();
     next_drawing = started + FIRST_SECONDS;
-    shares_terminal = isatty(STDOUT_FILENO);
     diag_set_hook(progress_erase);
     return true;
 }
@@ -48,20 +46,17 @@ void progress_update(void)
     next_drawing = now + PERIOD_SECONDS;
     if (tcgetpgrp(STDERR_FILENO) != getpgrp())
         return;
-    fprintf(stderr,
+    dprintf(STDERR_FILENO,
             SAVE_CURSOR NO_WRAPPING
             "smpi: %.6f s simulated in %.0f s; %lu messages; %u of %u ranks running" ERASE_REST_OF_LINE WRAPPING
                 RESTORE_CURSOR,
-            job.engine.agenda.now, now - started, job.deliveries, job.engine.living, job.rank_count);
+            job.engine.agenda.now, now - started, job.deliveries, job.living_ranks, job.rank_count);
     is_drawn = true;
-    /* This waits in the buffer, and goes out just ahead of the program's next line. */
-    if (shares_terminal && __fpending(stdout) == 0)
-        fputs(ERASE_REST_OF_LINE, stdout);
 }
 
 void progress_erase(void)
 {
     if (is_drawn)
-        fputs(ERASE_REST_OF_LINE, stderr);
+        dprintf(STDERR_FILENO, ERASE_REST_OF_LINE);
     is_drawn = false;
 }

@@ -1,6 +1,7 @@
 #include "libsmpi/launch/setup.h"
 
 #include "libsmpi/datatype/datatype.h"
+#include "libsmpi/loader/image.h"
 #include "libsmpi/process/process.h"
 
 #include <errno.h>
@@ -14,8 +15,7 @@ static bool is_file(const char *path)
     return stat(path, &status) == 0 && S_ISREG(status.st_mode);
 }
 
-/* As mpirun does: a bare name is tried in the working folder, then on PATH. For the caller to free. */
-static char *find_program(const char *name)
+char *setup_find_program(const char *name)
 {
     if (is_file(name))
         return xstrdup(name);
@@ -30,14 +30,6 @@ static char *find_program(const char *name)
     }
     diag_error(NO_PLACE, "there is no program '%s'; check its name, and build it with smpicc", name);
     return NULL;
-}
-
-static struct program *load_program(const char *name)
-{
-    char *path = find_program(name);
-    struct program *program = path ? program_load(path, &process_imports) : NULL;
-    free(path);
-    return program;
 }
 
 static bool place_ranks(struct command_line *line, struct placement *placement)
@@ -98,11 +90,15 @@ static bool spawn_ranks(const struct placement *placement)
         rank->host = placement->hosts[i];
         rank->overheads = overheads_of(rank->host);
         struct cpu *cpu = platform_host_cpu(job.platform, rank->host);
-        engine_spawn(&job.engine, &rank->actor, process_run, cpu, tenants[rank->host] <= cpu->cores);
+        rank->number = (int)i;
+        rank->cores = cpu->cores > tenants[rank->host] ? cpu->cores / tenants[rank->host] : 1;
+        rank->main.rank = rank;
+        engine_spawn(&job.engine, &rank->main.actor, process_run, cpu, stacks_get(&job.engine.stacks, i));
         good = rank->overheads != NULL;
     }
     free(tenants);
     job.rank_count = placement->ranks;
+    job.living_ranks = placement->ranks;
     return good;
 }
 
@@ -128,17 +124,19 @@ static void show_map(void)
     }
 }
 
-bool setup_job(struct command_line *line)
+bool setup_job(struct command_line *line, const char *program)
 {
     struct placement placement = {0};
     job.arguments = line->program.items;
-    struct program *program = load_program(job.arguments[0]);
-    bool good = program && place_ranks(line, &placement) && job_complete_config(&job.config, job.platform) &&
-                images_reserve(&job.images, program, placement.ranks) &&
+    bool good = process_load(program) && place_ranks(line, &placement) &&
+                job_complete_config(&job.config, job.platform) && images_reserve(first_program, placement.ranks) &&
                 engine_init(&job.engine, &job.config.engine, job.platform, placement.ranks) && spawn_ranks(&placement);
     free(placement.hosts);
     if (!good)
         return false;
+    if (job.config.debug_rank >= job.rank_count)
+        return diag_error(NO_PLACE, "smpi/debug-rank is %g, but the ranks are 0 to %u", job.config.debug_rank,
+                          job.rank_count - 1);
     warn_of_idle_settings(line);
     program_invocation_name = job.arguments[0];
     program_invocation_short_name = basename(job.arguments[0]);

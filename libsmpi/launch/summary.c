@@ -23,12 +23,12 @@ static struct totals add_up(void)
 {
     struct totals totals = {0};
     for (const struct rank *rank = job.ranks; rank < job.ranks + job.rank_count; rank++) {
-        totals.end = fmax(totals.end, rank->actor.date);
+        totals.end = fmax(totals.end, rank->end_date);
         totals.most_doubtful = fmax(totals.most_doubtful, poll_doubtful_seconds(rank));
-        totals.lived += rank->actor.date / job.rank_count;
-        totals.computed += rank->computed_seconds / job.rank_count;
-        totals.slept += rank->slept_seconds / job.rank_count;
-        totals.dropped += rank->dropped_seconds / job.rank_count;
+        totals.lived += rank->end_date / job.rank_count;
+        totals.computed += rank->main.computed_seconds / job.rank_count;
+        totals.slept += rank->main.slept_seconds / job.rank_count;
+        totals.dropped += rank->main.dropped_seconds / job.rank_count;
         if (!totals.unfinalized && rank->phase == PHASE_INITIALIZED)
             totals.unfinalized = rank;
     }
@@ -77,7 +77,7 @@ static void print_division(const struct totals *totals)
 
 int summary_report(void)
 {
-    bool complete = job.engine.living == 0;
+    bool complete = job.living_ranks == 0;
     if (!complete && !(job.failed && job.failed->phase != PHASE_FINALIZED))
         failure_report_deadlock();
     struct totals totals = add_up();
@@ -91,6 +91,6 @@ int summary_report(void)
     if (!job.failed)
         return complete ? EXIT_SUCCESS : EXIT_FAILURE;
     diag_error(NO_PLACE, "rank %d exited with status %d at %.9f s%s", rank_number(job.failed), job.status,
-               job.failed->actor.date, complete ? "" : ", and the ranks still running were stopped");
+               job.failed->end_date, complete ? "" : ", and the ranks still running were stopped");
     return job.status;
 }

@@ -7,6 +7,7 @@
 #include <gelf.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
 enum { VERSION_HIDDEN = 0x8000 };
@@ -38,6 +39,8 @@ static bool read_dynamic_section(struct elf_file *file)
     for (int i = 0; data && gelf_getdyn(data, i, &entry) && entry.d_tag != DT_NULL; i++) {
         if (entry.d_tag == DT_NEEDED)
             ARRAY_PUSH(file->needed, string_at(file, section, entry.d_un.d_val));
+        else if (entry.d_tag == DT_SONAME)
+            file->soname = string_at(file, section, entry.d_un.d_val);
         else if (entry.d_tag == DT_RPATH)
             file->rpath = string_at(file, section, entry.d_un.d_val);
         else if (entry.d_tag == DT_RUNPATH)
@@ -91,8 +94,14 @@ struct elf_file *elf_file_open(const char *path, const char **problem)
         *problem = errno == EACCES ? "cannot be read; check its permissions" : "cannot be opened; check its name";
         return NULL;
     }
+    struct stat status = {0};
+    fstat(descriptor, &status);
     struct elf_file *file = xmalloc(sizeof *file);
-    *file = (struct elf_file){.path = xstrdup(path), .descriptor = descriptor};
+    *file = (struct elf_file){
+        .path = xstrdup(path), .descriptor = descriptor, .device = status.st_dev, .inode = status.st_ino};
+    file->real_path = realpath(path, NULL);
+    if (!file->real_path)
+        file->real_path = xstrdup(path);
     *problem = read_headers(file);
     if (!*problem)
         return file;
@@ -108,6 +117,7 @@ void elf_file_close(struct elf_file *file)
     free(file->needed.items);
     elf_end(file->elf);
     close(file->descriptor);
+    free(file->real_path);
     free(file->path);
     free(file);
 }

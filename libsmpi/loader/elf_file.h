@@ -8,6 +8,7 @@
 
 #include <libelf.h>
 #include <stdint.h>
+#include <sys/types.h>
 
 struct elf_symbol {
     const char *name;
@@ -18,8 +19,10 @@ struct elf_symbol {
 };
 
 struct elf_file {
-    char *path;
+    char *path, *real_path;
     int descriptor;
+    dev_t device;
+    ino_t inode;
     Elf *elf;
     const char *bytes;
     size_t size;
@@ -27,8 +30,8 @@ struct elf_file {
     const Elf64_Phdr *segments;
     size_t segment_count;
     ARRAY_OF(const char *) needed;
-    const char *rpath, *runpath;   /* or NULL */
-    uint64_t dynamic[DT_RELR + 1]; /* the value of each dynamic tag, or 0 */
+    const char *soname, *rpath, *runpath; /* or NULL */
+    uint64_t dynamic[DT_RELR + 1];        /* the value of each dynamic tag, or 0 */
     /* After elf_file_read_symbols. */
     ARRAY_OF(struct elf_symbol) symbols;
     ARRAY_OF(Elf64_Rela) relocations; /* packed relative ones are given in the ordinary form */

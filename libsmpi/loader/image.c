@@ -9,73 +9,23 @@
 #include <unistd.h>
 
 enum {
-    /* A smaller piece is faster to copy than to map and fault in, and its copy needs no memory area. */
+    /* A smaller image is faster to copy than to map and fault in, and its copy needs no memory area. */
     LEAST_MAPPED_BYTES = 64 * KIB,
-    AREAS_OF_A_MAPPING = 2,
     /* Huge pages suit images with no more than this untouched. */
     DENSE_SLACK_BYTES = 16 * KIB,
+    ANY_ACCESS = PROT_READ | PROT_WRITE | PROT_EXEC,
 };
 
-static struct piece *largest_copied_piece(const struct program *program)
+char *images_reserve_pages(size_t bytes, size_t alignment)
 {
-    struct piece *largest = NULL;
-    for (size_t i = 0; i < program->pieces.count; i++) {
-        struct piece *piece = &program->pieces.items[i];
-        if (!piece->mapped && piece->offset % PAGE_BYTES == piece->file_offset % PAGE_BYTES &&
-            (!largest || piece->bytes > largest->bytes))
-            largest = piece;
-    }
-    return largest;
-}
-
-static void choose_mapped_pieces(struct program *program, size_t count)
-{
-    size_t affordable = memory_area_limit() * 3 / 5 / (count * AREAS_OF_A_MAPPING);
-    for (; affordable > 0; affordable--) {
-        struct piece *piece = largest_copied_piece(program);
-        if (!piece || piece->bytes < LEAST_MAPPED_BYTES)
-            return;
-        piece->mapped = true;
-    }
-}
-
-static bool is_dense(const struct program *program)
-{
-    size_t copied = 0;
-    for (size_t i = 0; i < program->pieces.count; i++)
-        if (!program->pieces.items[i].mapped)
-            copied += program->pieces.items[i].bytes;
-    return copied + DENSE_SLACK_BYTES >= program->image_bytes;
-}
-
-bool images_reserve(struct images *images, struct program *program, size_t count)
-{
-    size_t bytes = 0;
-    char *base = NULL;
-    errno = ENOMEM;
-    if (!__builtin_mul_overflow(program->image_bytes, count, &bytes) && bytes < PTRDIFF_MAX)
-        base = memory_reserve(bytes, round_up(program->alignment, HUGE_PAGE_BYTES), PROT_READ | PROT_WRITE | PROT_EXEC);
-    if (!base)
-        return diag_error(NO_PLACE,
-                          "cannot reserve %zu copies of a program of %zu KiB (%s); use fewer ranks or smaller globals",
-                          count, program->image_bytes / KIB, strerror(errno));
-    choose_mapped_pieces(program, count);
-    madvise(base, bytes, is_dense(program) ? MADV_HUGEPAGE : MADV_NOHUGEPAGE);
-    *images = (struct images){program, base, count};
-    return true;
-}
-
-static bool map_piece(const struct piece *piece, char *image)
-{
-    size_t lead = piece->offset % PAGE_BYTES;
-    char *start = image + piece->offset - lead;
-    size_t bytes = round_up(lead + piece->bytes, PAGE_BYTES);
-    if (mmap(start, bytes, piece->protection, MAP_PRIVATE | MAP_FIXED | MAP_NORESERVE, piece->file->descriptor,
-             (off_t)(piece->file_offset - lead)) == MAP_FAILED)
-        return false;
-    if (piece->zeros_follow && (piece->protection & PROT_WRITE))
-        memset(start + lead + piece->bytes, 0, bytes - lead - piece->bytes);
-    return true;
+    static uintptr_t unused = PROCESSOR_FREE_ZONE_START;
+    uintptr_t start = round_up(unused, alignment);
+    int flags = MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE | MAP_FIXED_NOREPLACE;
+    if (start + bytes > PROCESSOR_FREE_ZONE_END ||
+        mmap((void *)start, bytes, ANY_ACCESS, flags, -1, 0) != (void *)start)
+        return memory_reserve(bytes, alignment, ANY_ACCESS);
+    unused = start + bytes;
+    return (char *)start;
 }
 
 static void store(char *address, uint64_t value)
@@ -83,70 +33,139 @@ static void store(char *address, uint64_t value)
     memcpy(address, &value, sizeof value);
 }
 
-static void relocate(const struct program *program, char *image)
+static void copy_files(const struct program *program, char *image)
 {
-    for (size_t i = 0; i < program->constants.count; i++)
-        store(image + program->constants.items[i].offset, program->constants.items[i].value);
+    for (const struct module *module = program->modules.items; module < program->modules.items + program->modules.count;
+         module++) {
+        const struct elf_file *file = module->file;
+        for (const Elf64_Phdr *segment = file->segments; segment < file->segments + file->segment_count; segment++)
+            if (segment->p_type == PT_LOAD)
+                memcpy(image + module->offset + segment->p_vaddr, file->bytes + segment->p_offset, segment->p_filesz);
+    }
+}
+
+static void store_constants(const struct program *program, char *image, size_t from, size_t to)
+{
+    for (const struct fixup *fixup = program->constants.items;
+         fixup < program->constants.items + program->constants.count; fixup++)
+        if (fixup->offset >= from && fixup->offset < to)
+            store(image + fixup->offset, fixup->value);
+}
+
+/* A file in memory that holds the first `bytes` of so many images. -1 if the system refuses. */
+static int make_template(const struct program *program, size_t copies, size_t bytes)
+{
+    int file = memfd_create("smpi-images", MFD_CLOEXEC);
+    char *images = MAP_FAILED;
+    if (file >= 0 && ftruncate(file, (off_t)(copies * bytes)) == 0)
+        images = mmap(NULL, copies * bytes, ANY_ACCESS, MAP_SHARED, file, 0);
+    if (images == MAP_FAILED) {
+        close(file);
+        return -1;
+    }
+    for (size_t i = 0; i < copies; i++) {
+        copy_files(program, images + i * bytes);
+        store_constants(program, images + i * bytes, 0, bytes);
+    }
+    munmap(images, copies * bytes);
+    return file;
+}
+
+/* Each program may take half of the memory areas that are left for images. Where that is less than one for each
+ * rank, a template holds several images. Where it is two, trailing zeros stay anonymous memory, which is faster. */
+static bool map_images(struct program *program)
+{
+    static size_t areas_left;
+    if (areas_left == 0)
+        areas_left = memory_area_limit() * 3 / 4 + 2;
+    size_t count = program->image_count;
+    size_t affordable = (areas_left + 1) / 2;
+    size_t copies = (count + affordable - 1) / affordable;
+    bool spares_zeros = 2 * count <= affordable && program->image_bytes - program->file_bytes > LEAST_MAPPED_BYTES;
+    size_t bytes = spares_zeros ? round_up(program->file_bytes, PAGE_BYTES) : program->image_bytes;
+    int file = make_template(program, copies, bytes);
+    if (file < 0)
+        return true;
+    bool good = true;
+    for (size_t rank = 0; rank < count && good; rank += copies) {
+        size_t length = (count - rank < copies ? count - rank : copies) * bytes;
+        good = mmap(program_image(program, rank), length, ANY_ACCESS, MAP_PRIVATE | MAP_FIXED | MAP_NORESERVE, file,
+                    0) != MAP_FAILED;
+    }
+    close(file);
+    areas_left -= (spares_zeros ? 2 * count : count / copies) - 1;
+    program->mapped_bytes = bytes;
+    return good;
+}
+
+bool images_reserve(struct program *program, size_t count)
+{
+    size_t bytes = 0;
+    errno = ENOMEM;
+    if (!__builtin_mul_overflow(program->image_bytes, count, &bytes) && bytes < PTRDIFF_MAX)
+        program->images = images_reserve_pages(bytes, round_up(program->alignment, HUGE_PAGE_BYTES));
+    program->image_count = program->images ? count : 0;
+    bool copied = program->file_bytes < LEAST_MAPPED_BYTES;
+    if (program->images) {
+        bool dense =
+            copied && program == first_program && program->image_bytes - program->file_bytes <= DENSE_SLACK_BYTES;
+        madvise(program->images, bytes, dense ? MADV_HUGEPAGE : MADV_NOHUGEPAGE);
+    }
+    if (program->images && (copied || map_images(program)))
+        return true;
+    return diag_error(NO_PLACE,
+                      "cannot reserve %zu copies of a program of %zu KiB (%s); use fewer ranks or smaller globals",
+                      count, program->image_bytes / KIB, strerror(errno));
+}
+
+static void apply_late_fixup(const struct late_fixup *fixup, char *image, size_t rank)
+{
+    uintptr_t source = location_address(fixup->source, rank);
+    if (fixup->kind == COPY_VARIABLE)
+        memcpy(image + fixup->offset, (const void *)source, fixup->amount);
+    else
+        store(image + fixup->offset,
+              fixup->amount + (fixup->kind == STORE_RESOLVED ? ((uintptr_t(*)(void))source)() : source));
+}
+
+void image_build(const struct program *program, size_t rank)
+{
+    char *image = program_image(program, rank);
+    if (program->mapped_bytes == 0)
+        copy_files(program, image);
+    if (program->mapped_bytes < program->image_bytes)
+        store_constants(program, image, program->mapped_bytes, program->image_bytes);
     for (size_t i = 0; i < program->addresses.count; i++)
         store(image + program->addresses.items[i].offset, (uintptr_t)image + program->addresses.items[i].value);
-    for (size_t i = 0; i < program->resolved.count; i++) {
-        const struct fixup *fixup = &program->resolved.items[i];
-        uint64_t addend = 0;
-        memcpy(&addend, image + fixup->offset, sizeof addend);
-        store(image + fixup->offset, addend + ((uintptr_t(*)(void))(uintptr_t)(image + fixup->value))());
-    }
-    for (size_t i = 0; i < program->copied_variables.count; i++) {
-        const struct copied_variable *copy = &program->copied_variables.items[i];
-        uintptr_t source = (copy->source_in_image ? (uintptr_t)image : 0) + copy->source;
-        memcpy(image + copy->offset, (const void *)source, copy->bytes);
-    }
+    /* A resolver may use any address, and a variable may hold what a resolver returns. */
+    for (unsigned kind = STORE_ADDRESS; kind <= COPY_VARIABLE; kind++)
+        for (size_t i = 0; i < program->late_fixups.count; i++)
+            if (program->late_fixups.items[i].kind == kind)
+                apply_late_fixup(&program->late_fixups.items[i], image, rank);
 }
 
-char *images_build(const struct images *images, size_t index)
+void image_discard(const struct program *program, size_t rank)
 {
-    const struct program *program = images->program;
-    char *image = images->base + index * program->image_bytes;
-    for (size_t i = 0; i < program->pieces.count; i++) {
-        const struct piece *piece = &program->pieces.items[i];
-        if (!piece->mapped || !map_piece(piece, image))
-            memcpy(image + piece->offset, piece->file->bytes + piece->file_offset, piece->bytes);
-    }
-    relocate(program, image);
-    return image;
+    madvise(program_image(program, rank), program->image_bytes, MADV_DONTNEED);
 }
 
-const struct module *images_find(const struct images *images, const void *address, char **start)
+void image_init_thread_data(const struct program *program, size_t rank, char *end)
 {
-    const struct program *program = images->program;
-    size_t distance = (uintptr_t)address - (uintptr_t)images->base;
-    if (!program || distance / program->image_bytes >= images->count)
-        return NULL;
-    size_t offset = distance % program->image_bytes;
-    for (size_t i = 0; i < program->modules.count; i++) {
-        const struct module *module = &program->modules.items[i];
-        if (offset - module->offset < module->bytes) {
-            *start = images->base + (distance - offset) + module->offset;
-            return module;
-        }
-    }
-    return NULL;
-}
-
-void image_init_thread_data(const struct program *program, const char *image, char *end)
-{
-    memset(end - program->tls_bytes, 0, program->tls_bytes);
     for (size_t i = 0; i < program->modules.count; i++) {
         const struct module *module = &program->modules.items[i];
         const Elf64_Phdr *segment = module->tls_depth ? elf_file_segment(module->file, PT_TLS) : NULL;
-        if (segment)
-            memcpy(end - module->tls_depth, image + module->offset + segment->p_vaddr, segment->p_filesz);
+        if (segment) {
+            memset(end - module->tls_depth, 0, segment->p_memsz);
+            memcpy(end - module->tls_depth, module_start(module, rank) + segment->p_vaddr, segment->p_filesz);
+        }
     }
 }
 
 /* The entry point looks for its arguments on the stack, but only to hand them to us, and we have our own. */
-void image_enter(const struct program *program, const char *image)
+void image_enter(size_t rank)
 {
-    ((any_function *)(uintptr_t)(image + program->modules.items[0].file->header->e_entry))();
+    const struct module *executable = &first_program->modules.items[0];
+    ((any_function *)(uintptr_t)(module_start(executable, rank) + executable->file->header->e_entry))();
     abort();
 }
 
@@ -159,25 +178,26 @@ static void run_array(const char *start, const uint64_t *dynamic, int array_tag,
         array[i](argc, argv, environ);
 }
 
-void image_run_constructors(const struct program *program, const char *image, int argc, char **argv)
+void image_run_constructors(const struct program *program, size_t rank, int argc, char **argv)
 {
-    run_array(image, program->modules.items[0].file->dynamic, DT_PREINIT_ARRAY, DT_PREINIT_ARRAYSZ, argc, argv);
+    run_array(module_start(program->modules.items, rank), program->modules.items[0].file->dynamic, DT_PREINIT_ARRAY,
+              DT_PREINIT_ARRAYSZ, argc, argv);
     for (size_t i = 0; i < program->start_order.count; i++) {
         const struct module *module = &program->modules.items[program->start_order.items[i]];
         const uint64_t *dynamic = module->file->dynamic;
-        const char *start = image + module->offset;
+        const char *start = module_start(module, rank);
         if (dynamic[DT_INIT])
             ((constructor *)(uintptr_t)(start + dynamic[DT_INIT]))(argc, argv, environ);
         run_array(start, dynamic, DT_INIT_ARRAY, DT_INIT_ARRAYSZ, argc, argv);
     }
 }
 
-void image_run_destructors(const struct program *program, const char *image)
+void image_run_destructors(const struct program *program, size_t rank)
 {
     for (size_t i = program->start_order.count; i-- > 0;) {
         const struct module *module = &program->modules.items[program->start_order.items[i]];
         const uint64_t *dynamic = module->file->dynamic;
-        const char *start = image + module->offset;
+        const char *start = module_start(module, rank);
         any_function *const *array = (any_function *const *)(start + dynamic[DT_FINI_ARRAY]);
         for (size_t j = dynamic[DT_FINI_ARRAYSZ] / sizeof *array; j-- > 0;)
             array[j]();

@@ -1,28 +1,29 @@
-/* libsmpi/loader/image.h: the ranks' copies of the program, side by side in one reservation. */
+/* libsmpi/loader/image.h: the ranks' copies of a program.
+ *
+ * A small image is copied from the files. A large one is a private mapping of a template, in which all that does not
+ * depend on its address is done already: so it costs one memory area however many modules it has, and only the pages
+ * that its rank writes. Images lie in the processor's free zone while there is room. */
 #ifndef LIBSMPI_LOADER_IMAGE_H
 #define LIBSMPI_LOADER_IMAGE_H
 
 #include "libsmpi/loader/program.h"
 
-struct images {
-    const struct program *program;
-    char *base;
-    size_t count;
-};
+/* Returns false after reporting an error. */
+bool images_reserve(struct program *program, size_t count);
+/* Pages in the same zone, which can be written and run. NULL if refused. */
+char *images_reserve_pages(size_t bytes, size_t alignment);
 
-/* Also chooses which pieces are mapped. Returns false after reporting an error. */
-bool images_reserve(struct images *images, struct program *program, size_t count);
-/* Fills and relocates one image, and returns its address. */
-char *images_build(const struct images *images, size_t index);
-/* The module that holds an address, in any image, and where that copy of it starts. NULL if none does. */
-const struct module *images_find(const struct images *images, const void *address, char **start);
+/* Fills and relocates a rank's image. Those of the programs that it needs must have been built. */
+void image_build(const struct program *program, size_t rank);
+/* Leaves it as it was before it was built. */
+void image_discard(const struct program *program, size_t rank);
 
-/* Writes the first values of the thread-local variables into the `tls_bytes` below `end`. */
-void image_init_thread_data(const struct program *program, const char *image, char *end);
+/* Writes the first values of the program's thread-local variables, for a thread pointer at `end`. */
+void image_init_thread_data(const struct program *program, size_t rank, char *end);
 /* Jumps to the executable's entry point, which calls __libc_start_main. */
-_Noreturn void image_enter(const struct program *program, const char *image);
-void image_run_constructors(const struct program *program, const char *image, int argc, char **argv);
-void image_run_destructors(const struct program *program, const char *image);
+_Noreturn void image_enter(size_t rank);
+void image_run_constructors(const struct program *program, size_t rank, int argc, char **argv);
+void image_run_destructors(const struct program *program, size_t rank);
 
 /* Replaces __tls_get_addr. */
 extern const struct replacement image_replacements[];

@@ -1,55 +1,77 @@
 /* Resolves every import once, and turns the modules' relocations into fixups that need only an image's address. */
-#include "libsmpi/loader/program.h"
+#include "libsmpi/loader/link.h"
 
 #include "kernel/context/processor.h"
+#include "libsmpi/loader/stages.h"
 
 #include <dlfcn.h>
 #include <string.h>
 
 /* What a symbol stands for. */
 struct target {
-    enum { TARGET_MISSING, TARGET_SHARED, TARGET_IN_IMAGE, TARGET_RESOLVER } kind;
-    uint64_t value;              /* an address if shared, else an offset; in its module's block if thread-local */
+    bool found;
+    bool is_resolver, is_thread_local;
+    struct location location;    /* of a module's thread-local variable: the offset in its block */
     const struct module *module; /* that defines it, if one does */
 };
 
 struct linker {
     struct program *program;
-    const struct imports *imports;
     const struct module *module; /* being linked */
 };
+
+static const struct imports *imports;
+
+static struct target shared_target(uintptr_t address)
+{
+    return (struct target){.found = address != 0, .location = {NULL, address}};
+}
 
 static struct target defined_by(const struct module *module, const Elf64_Sym *entry)
 {
     if (entry->st_shndx == SHN_ABS)
-        return (struct target){TARGET_SHARED, entry->st_value, NULL};
-    if (ELF64_ST_TYPE(entry->st_info) == STT_TLS)
-        return (struct target){TARGET_IN_IMAGE, entry->st_value, module};
-    bool indirect = ELF64_ST_TYPE(entry->st_info) == STT_GNU_IFUNC;
-    return (struct target){indirect ? TARGET_RESOLVER : TARGET_IN_IMAGE, module->offset + entry->st_value, module};
+        return (struct target){.found = true, .location = {NULL, entry->st_value}};
+    bool is_thread_local = ELF64_ST_TYPE(entry->st_info) == STT_TLS;
+    struct location location = {module->program, (is_thread_local ? 0 : module->offset) + entry->st_value};
+    return (struct target){true, ELF64_ST_TYPE(entry->st_info) == STT_GNU_IFUNC, is_thread_local, location, module};
 }
 
-static struct target find_in_modules(const struct program *program, size_t first, const struct elf_symbol *symbol)
+static struct target find_in_modules(const struct module *const *modules, size_t count, const struct elf_symbol *symbol)
 {
-    for (size_t i = first; i < program->modules.count; i++) {
-        const struct module *module = &program->modules.items[i];
-        const struct elf_symbol *definition = elf_file_definition(module->file, symbol->name, symbol->version);
+    for (size_t i = 0; i < count; i++) {
+        const struct elf_symbol *definition = elf_file_definition(modules[i]->file, symbol->name, symbol->version);
         if (definition)
-            return defined_by(module, definition->entry);
+            return defined_by(modules[i], definition->entry);
     }
-    return (struct target){TARGET_MISSING, 0, NULL};
+    return shared_target(0);
 }
 
-static struct target find_in_imports(const struct imports *imports, const char *name)
+static struct target find_private_variable(const char *name)
+{
+    for (const struct private_variable *variable = imports->variables; variable->name; variable++)
+        if (strcmp(variable->name, name) == 0)
+            return (struct target){.found = true, .location = {first_program, variable->offset}};
+    return shared_target(0);
+}
+
+static struct target find_replacement(const char *name)
 {
     for (const struct replacement *const *table = imports->tables; *table; table++)
         for (const struct replacement *row = *table; row->name; row++)
             if (strcmp(row->name, name) == 0)
-                return (struct target){TARGET_SHARED, (uintptr_t)row->function, NULL};
-    for (const struct private_variable *variable = imports->variables; variable->name; variable++)
-        if (strcmp(variable->name, name) == 0)
-            return (struct target){TARGET_IN_IMAGE, variable->offset, NULL};
-    return (struct target){TARGET_MISSING, 0, NULL};
+                return shared_target((uintptr_t)row->function);
+    return shared_target(0);
+}
+
+static struct target intercepted(struct target target, const char *name)
+{
+    for (struct interceptor *row = imports->interceptors; row->name; row++) {
+        if (strcmp(row->name, name) == 0) {
+            row->original = target.location;
+            return shared_target((uintptr_t)row->function);
+        }
+    }
+    return target;
 }
 
 static bool in_same_file(void *a, void *b)
@@ -66,7 +88,26 @@ static struct target find_in_shared_libraries(const struct elf_symbol *symbol)
     void *versioned = symbol->version ? dlvsym(RTLD_DEFAULT, symbol->name, symbol->version) : NULL;
     if (versioned && (!address || in_same_file(address, versioned)))
         address = versioned;
-    return (struct target){address ? TARGET_SHARED : TARGET_MISSING, (uintptr_t)address, NULL};
+    return shared_target((uintptr_t)address);
+}
+
+static struct target find_anywhere(const struct module *const *modules, size_t count, const struct elf_symbol *symbol)
+{
+    struct target target = find_private_variable(symbol->name);
+    if (!target.found)
+        target = find_in_modules(modules, count, symbol);
+    if (!target.found)
+        target = find_replacement(symbol->name);
+    return target.found ? target : find_in_shared_libraries(symbol);
+}
+
+void *link_lookup(const struct module *const *modules, size_t count, const char *name, const char *version, size_t rank)
+{
+    struct target target = find_anywhere(modules, count, &(struct elf_symbol){.name = name, .version = version});
+    if (target.is_thread_local)
+        return processor_thread_pointer() - target.module->tls_depth + target.location.offset;
+    uintptr_t address = location_address(target.location, rank);
+    return target.is_resolver ? ((void *(*)(void))address)() : (void *)address;
 }
 
 static struct target find(const struct linker *linker, const struct elf_symbol *symbol)
@@ -76,10 +117,9 @@ static struct target find(const struct linker *linker, const struct elf_symbol *
                          (entry->st_shndx != SHN_UNDEF && ELF64_ST_VISIBILITY(entry->st_other) != STV_DEFAULT);
     if (binds_locally)
         return defined_by(linker->module, entry);
-    struct target target = find_in_modules(linker->program, 0, symbol);
-    if (target.kind == TARGET_MISSING)
-        target = find_in_imports(linker->imports, symbol->name);
-    return target.kind == TARGET_MISSING ? find_in_shared_libraries(symbol) : target;
+    struct target target = find_anywhere(linker->program->scope.items, linker->program->scope.count, symbol);
+    program_add_need(linker->program, target.location.program);
+    return target.module && target.module != linker->module ? intercepted(target, symbol->name) : target;
 }
 
 static void store_constant(struct program *program, size_t offset, uint64_t value)
@@ -89,14 +129,14 @@ static void store_constant(struct program *program, size_t offset, uint64_t valu
 
 static void store_address(struct program *program, size_t offset, struct target target, uint64_t addend)
 {
-    if (target.kind == TARGET_IN_IMAGE) {
-        ARRAY_PUSH(program->addresses, ((struct fixup){offset, target.value + addend}));
-    } else if (target.kind == TARGET_RESOLVER) {
-        store_constant(program, offset, addend);
-        ARRAY_PUSH(program->resolved, ((struct fixup){offset, target.value}));
-    } else {
-        store_constant(program, offset, target.value + addend);
-    }
+    struct location source = target.location;
+    if (target.is_resolver || (source.program && source.program != program))
+        ARRAY_PUSH(program->late_fixups,
+                   ((struct late_fixup){target.is_resolver ? STORE_RESOLVED : STORE_ADDRESS, offset, source, addend}));
+    else if (source.program)
+        ARRAY_PUSH(program->addresses, ((struct fixup){offset, source.offset + addend}));
+    else
+        store_constant(program, offset, source.offset + addend);
 }
 
 static bool report_missing(const struct linker *linker, const struct elf_symbol *symbol)
@@ -107,21 +147,26 @@ static bool report_missing(const struct linker *linker, const struct elf_symbol 
 
 static bool link_copy(const struct linker *linker, size_t offset, const struct elf_symbol *symbol)
 {
-    struct target source = find_in_modules(linker->program, 1, symbol);
-    if (source.kind == TARGET_MISSING)
+    struct program *program = linker->program;
+    struct target source = find_in_modules(program->scope.items + 1, program->scope.count - 1, symbol);
+    if (!source.found)
         source = find_in_shared_libraries(symbol);
-    if (source.kind == TARGET_MISSING)
+    if (!source.found)
         return report_missing(linker, symbol);
-    struct copied_variable copy = {offset, symbol->entry->st_size, source.value, source.kind == TARGET_IN_IMAGE};
-    ARRAY_PUSH(linker->program->copied_variables, copy);
+    for (const struct private_variable *variable = imports->variables; variable->name; variable++)
+        if (variable->offset == offset && variable->initial == 0)
+            return true;
+    ARRAY_PUSH(program->late_fixups,
+               ((struct late_fixup){COPY_VARIABLE, offset, source.location, symbol->entry->st_size}));
     return true;
 }
 
 /* Every module's block lies at a fixed distance from the thread pointer, which serves as its module number. */
 static uint64_t thread_local_value(uint32_t type, struct target target, uint64_t addend)
 {
-    uint64_t block = target.module ? -target.module->tls_depth : target.value - (uintptr_t)processor_thread_pointer();
-    uint64_t within = (target.module ? target.value : 0) + addend;
+    uint64_t block =
+        target.module ? -target.module->tls_depth : target.location.offset - (uintptr_t)processor_thread_pointer();
+    uint64_t within = (target.module ? target.location.offset : 0) + addend;
     if (type == RELOCATION_TLS_MODULE)
         return block;
     return type == RELOCATION_TLS_IN_MODULE ? within : block + within;
@@ -140,17 +185,17 @@ static bool link_symbol(const struct linker *linker, size_t offset, const Elf64_
     if (type == RELOCATION_COPY)
         return link_copy(linker, offset, symbol);
     struct target target = find(linker, symbol);
-    if (target.kind == TARGET_MISSING && ELF64_ST_BIND(symbol->entry->st_info) != STB_WEAK) {
-        if (type != RELOCATION_JUMP_SLOT || linker->module == linker->program->modules.items)
+    if (!target.found && ELF64_ST_BIND(symbol->entry->st_info) != STB_WEAK) {
+        if (type != RELOCATION_JUMP_SLOT || linker->module == first_program->modules.items)
             return report_missing(linker, symbol);
-        target.value = (uintptr_t)call_to_missing_function;
+        target = shared_target((uintptr_t)call_to_missing_function);
     }
     if (type == RELOCATION_ADDRESS || type == RELOCATION_DATA_SLOT || type == RELOCATION_JUMP_SLOT) {
         store_address(linker->program, offset, target, (uint64_t)relocation->r_addend);
         return true;
     }
     if (ELF64_R_SYM(relocation->r_info) == STN_UNDEF)
-        target = (struct target){TARGET_IN_IMAGE, 0, linker->module};
+        target = (struct target){.module = linker->module};
     store_constant(linker->program, offset, thread_local_value(type, target, (uint64_t)relocation->r_addend));
     return true;
 }
@@ -159,14 +204,14 @@ static bool link_relocation(const struct linker *linker, const Elf64_Rela *reloc
 {
     const struct module *module = linker->module;
     size_t offset = module->offset + relocation->r_offset;
-    struct target own = {TARGET_IN_IMAGE, module->offset + (uint64_t)relocation->r_addend, module};
+    struct target own = {.location = {linker->program, module->offset + (uint64_t)relocation->r_addend}};
     if (relocation->r_offset >= module->bytes)
         return diag_error(module_place(module), "its relocations are damaged; build it again");
     switch (ELF64_R_TYPE(relocation->r_info)) {
     case RELOCATION_NONE:
         return true;
     case RELOCATION_INDIRECT:
-        own.kind = TARGET_RESOLVER;
+        own.is_resolver = true;
         /* fall through */
     case RELOCATION_RELATIVE:
         store_address(linker->program, offset, own, 0);
@@ -186,11 +231,12 @@ static bool link_relocation(const struct linker *linker, const Elf64_Rela *reloc
     }
 }
 
-bool program_link(struct program *program, const struct imports *imports)
+bool link_program(struct program *program, const struct imports *tables)
 {
+    imports = tables;
     /* In this order a resolver runs only after those of the libraries that it may call. */
     for (size_t i = 0; i < program->start_order.count; i++) {
-        struct linker linker = {program, imports, &program->modules.items[program->start_order.items[i]]};
+        struct linker linker = {program, &program->modules.items[program->start_order.items[i]]};
         const struct elf_file *file = linker.module->file;
         for (size_t j = 0; j < file->relocations.count; j++)
             if (!link_relocation(&linker, &file->relocations.items[j]))

@@ -1,8 +1,7 @@
 /* Walks the program's libraries, and decides which of them every rank needs its own copy of. */
-#include "libsmpi/loader/program.h"
-
 #include "kernel/base/text.h"
 #include "libsmpi/loader/search.h"
+#include "libsmpi/loader/stages.h"
 
 #include <dlfcn.h>
 #include <stdlib.h>
@@ -24,22 +23,23 @@ static const struct known_libraries {
     {LIBRARY_OURS, "libsmpi"},
     {LIBRARY_SHARED, "libc libm libmvec libdl libpthread librt libutil libresolv libanl libgcc_s ld-linux-x86-64 "
                      "libasan libubsan liblsan libtsan"},
-    {LIBRARY_COPIED, "libgfortran libgomp"},
-    {LIBRARY_COPIED_WITH_USERS, "libstdc++ libc++ libc++abi"},
+    {LIBRARY_COPIED, "libgfortran"},
+    {LIBRARY_COPIED_WITH_USERS, "libstdc++ libc++ libc++abi libgomp libomp libiomp5"},
     {LIBRARY_REFUSED, "libsimgrid libmpi libmpich libmpi_abi"},
 };
 
 struct library {
     const char *name;
     enum library_kind kind;
-    struct elf_file *file; /* NULL for those that we know without reading them */
+    struct elf_file *file;       /* NULL for those that we know without reading them */
+    const struct module *loaded; /* by an earlier program */
     ARRAY_OF(size_t) needs;
     bool visited, spreads;
     size_t module; /* its position among the modules, counted from 1; 0 if it is shared */
 };
 
 struct walk {
-    ARRAY_OF(struct library) libraries; /* breadth first, from the executable */
+    ARRAY_OF(struct library) libraries; /* breadth first, from the root */
     ARRAY_OF(size_t) start_order;
 };
 
@@ -57,16 +57,41 @@ static enum library_kind kind_of(const char *name)
     return kind;
 }
 
+bool modules_is_always_shared(const char *name)
+{
+    return kind_of(name) == LIBRARY_OURS || kind_of(name) == LIBRARY_SHARED;
+}
+
+const struct module *modules_loaded(const char *name, const struct elf_file *file)
+{
+    for (const struct program *program = first_program; program; program = program->next) {
+        for (size_t i = 0; i < program->modules.count; i++) {
+            const struct elf_file *known = program->modules.items[i].file;
+            if ((known->soname && strcmp(known->soname, name) == 0) ||
+                (file && file->device == known->device && file->inode == known->inode))
+                return &program->modules.items[i];
+        }
+    }
+    return NULL;
+}
+
 static bool add_library(struct walk *walk, const char *name, const struct elf_file *requester)
 {
     struct place place = {requester->path, 0};
-    struct library library = {.name = name, .kind = kind_of(name)};
+    struct library library = {.name = name, .kind = kind_of(name), .loaded = modules_loaded(name, NULL)};
     if (library.kind == LIBRARY_REFUSED)
         return diag_error(place, "it was built for another MPI (it needs %s); build it again with this smpicc", name);
-    if (library.kind != LIBRARY_OURS && library.kind != LIBRARY_SHARED) {
-        library.file = search_library(name, requester, walk->libraries.items[0].file);
-        if (!library.file)
+    if (!library.loaded && !modules_is_always_shared(name)) {
+        const struct elf_file *executable =
+            first_program ? first_program->modules.items[0].file : walk->libraries.items[0].file;
+        struct elf_file *file = search_library(name, requester, executable);
+        if (!file)
             return diag_error(place, "it needs %s, which is not found; add its folder to LD_LIBRARY_PATH", name);
+        library.loaded = modules_loaded(name, file);
+        if (library.loaded)
+            elf_file_close(file);
+        else
+            library.file = file;
     }
     ARRAY_PUSH(walk->libraries, library);
     return true;
@@ -92,7 +117,8 @@ static void visit(struct walk *walk, size_t index)
     if (library->visited)
         return;
     library->visited = true;
-    library->spreads = library->kind == LIBRARY_OURS || library->kind == LIBRARY_COPIED_WITH_USERS;
+    library->spreads = library->kind == LIBRARY_OURS || library->kind == LIBRARY_COPIED_WITH_USERS ||
+                       (library->loaded && library->loaded->spreads);
     /* The last library named starts first, as under the system's loader. */
     for (size_t i = library->needs.count; i-- > 0;) {
         visit(walk, library->needs.items[i]);
@@ -101,18 +127,35 @@ static void visit(struct walk *walk, size_t index)
     ARRAY_PUSH(walk->start_order, index);
 }
 
+static bool is_private(const struct library *library)
+{
+    return library->file &&
+           (library->kind == LIBRARY_COPIED || library->spreads || !search_is_system_file(library->file->path));
+}
+
 static bool load_library(struct program *program, struct library *library)
 {
     struct elf_file *file = library->file;
-    if (file && (library->kind == LIBRARY_COPIED || library->spreads || !search_is_system_file(file->path))) {
-        ARRAY_PUSH(program->modules, (struct module){.file = file});
+    if (is_private(library)) {
+        ARRAY_PUSH(program->modules, ((struct module){.file = file, .program = program, .spreads = library->spreads}));
         library->module = program->modules.count;
         return elf_file_read_symbols(file) ||
                diag_error((struct place){file->path, 0}, "its symbol tables are damaged; build it again");
     }
-    if (library->kind != LIBRARY_OURS && !dlopen(file ? file->path : library->name, RTLD_LAZY | RTLD_GLOBAL))
-        return diag_error(NO_PLACE, "cannot load %s: %s", library->name, dlerror());
-    return true;
+    if (library->loaded || library->kind == LIBRARY_OURS ||
+        shared_library_open(file ? file->path : library->name, RTLD_LAZY | RTLD_GLOBAL))
+        return true;
+    return diag_error(NO_PLACE, "cannot load %s: %s", library->name, dlerror());
+}
+
+/* Its own needs are among the modules of its program. */
+static void see_earlier_module(struct program *program, const struct module *module)
+{
+    const struct program *owner = module->program;
+    program_add_need(program, owner);
+    ARRAY_PUSH(program->scope, module);
+    for (size_t i = 0; owner != first_program && i < owner->modules.count; i++)
+        ARRAY_PUSH(program->scope, &owner->modules.items[i]);
 }
 
 static void end_walk(struct walk *walk, struct program *program)
@@ -124,6 +167,10 @@ static void end_walk(struct walk *walk, struct program *program)
     }
     for (size_t i = 0; i < walk->libraries.count; i++) {
         struct library *library = &walk->libraries.items[i];
+        if (library->module)
+            ARRAY_PUSH(program->scope, &program->modules.items[library->module - 1]);
+        else if (library->loaded)
+            see_earlier_module(program, library->loaded);
         if (library->file && !library->module)
             elf_file_close(library->file);
         free(library->needs.items);
@@ -132,22 +179,18 @@ static void end_walk(struct walk *walk, struct program *program)
     free(walk->start_order.items);
 }
 
-bool program_find_modules(struct program *program, const char *path)
+bool modules_find(struct program *program, struct elf_file *root)
 {
-    const char *problem = NULL;
-    struct library executable = {.name = "", .kind = LIBRARY_COPIED, .file = elf_file_open(path, &problem)};
-    if (!executable.file)
-        return diag_error(NO_PLACE, "'%s' %s", path, problem);
     struct walk walk = {0};
-    ARRAY_PUSH(walk.libraries, executable);
+    struct library first = {.name = root->soname ? root->soname : "", .file = root};
+    first.kind = first_program ? kind_of(root->path) : LIBRARY_COPIED;
+    ARRAY_PUSH(walk.libraries, first);
     bool good = true;
     for (size_t i = 0; good && i < walk.libraries.count; i++)
         good = add_needs(&walk, i);
-    if (good && !elf_file_segment(executable.file, PT_INTERP))
-        good =
-            diag_error(NO_PLACE, "'%s' is a library, or is linked statically; link it as a program, with smpicc", path);
     visit(&walk, 0);
-    for (size_t i = 0; good && i < walk.libraries.count; i++)
+    bool is_ours_to_load = is_private(&walk.libraries.items[0]);
+    for (size_t i = 0; good && is_ours_to_load && i < walk.libraries.count; i++)
         good = load_library(program, &walk.libraries.items[i]);
     end_walk(&walk, program);
     return good;

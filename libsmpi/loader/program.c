@@ -1,115 +1,122 @@
-/* Lays the modules out in an image, one after the other. */
 #include "libsmpi/loader/program.h"
 
-#include "libsmpi/loader/launcher.h"
+#include "libsmpi/loader/image.h"
+#include "libsmpi/loader/search.h"
+#include "libsmpi/loader/stages.h"
 
 #include <stdlib.h>
-#include <sys/mman.h>
+#include <string.h>
 
-/* Far more than any real program asks for, and small enough that sums of sizes cannot wrap round. */
-static const uint64_t MODULE_BYTES_LIMIT = (uint64_t)1 << 46;
+struct program *first_program;
+static const struct imports *bound_imports;
 
-static size_t larger(size_t a, size_t b)
+bool program_load(const char *path, const struct imports *imports)
 {
-    return a > b ? a : b;
+    static struct program program;
+    const char *problem = NULL;
+    struct elf_file *file = elf_file_open(path, &problem);
+    if (!file)
+        return diag_error(NO_PLACE, "'%s' %s", path, problem);
+    if (!modules_find(&program, file))
+        return false;
+    if (!elf_file_segment(file, PT_INTERP))
+        return diag_error(NO_PLACE, "'%s' is a library, or is linked statically; link it as a program, with smpicc",
+                          path);
+    first_program = &program;
+    bound_imports = imports;
+    return layout_place(&program, imports->variables) && link_program(&program, imports);
 }
 
-/* Segments that cannot be written and lie in the file as in memory become one piece, to need one mapping. */
-static void add_piece(struct program *program, const struct module *module, const Elf64_Phdr *segment)
+void program_add_need(struct program *program, const struct program *other)
 {
-    bool writable = (segment->p_flags & PF_W) || (module->file->dynamic[DT_FLAGS] & DF_TEXTREL);
-    struct piece piece = {
-        .file = module->file,
-        .offset = module->offset + segment->p_vaddr,
-        .file_offset = segment->p_offset,
-        .bytes = segment->p_filesz,
-        .protection = PROT_READ | (writable ? PROT_WRITE : 0) | (segment->p_flags & PF_X ? PROT_EXEC : 0),
-        .zeros_follow = segment->p_memsz > segment->p_filesz,
-    };
-    struct piece *last = program->pieces.items ? &program->pieces.items[program->pieces.count - 1] : NULL;
-    if (last && last->file == piece.file && !((last->protection | piece.protection) & PROT_WRITE) &&
-        !last->zeros_follow && piece.offset > last->offset &&
-        piece.offset - last->offset == piece.file_offset - last->file_offset) {
-        last->bytes = piece.offset + piece.bytes - last->offset;
-        last->protection |= piece.protection;
-    } else if (piece.bytes > 0) {
-        /* NOLINTNEXTLINE(*NullDereference): an array with no items has no capacity */
-        ARRAY_PUSH(program->pieces, piece);
+    for (size_t i = 0; i < program->needs.count; i++)
+        if (program->needs.items[i] == other)
+            return;
+    if (other && other != program && other != first_program)
+        ARRAY_PUSH(program->needs, other);
+}
+
+static void see_modules_of(struct program *plugin, const struct program *other)
+{
+    for (size_t i = 0; i < other->modules.count; i++)
+        ARRAY_PUSH(plugin->scope, &other->modules.items[i]);
+}
+
+static void discard(struct program *plugin)
+{
+    for (size_t i = 0; i < plugin->modules.count; i++)
+        elf_file_close(plugin->modules.items[i].file);
+    void *arrays[] = {plugin->modules.items,   plugin->start_order.items, plugin->scope.items,      plugin->needs.items,
+                      plugin->constants.items, plugin->addresses.items,   plugin->late_fixups.items};
+    for (size_t i = 0; i < COUNT_OF(arrays); i++)
+        free(arrays[i]);
+    free(plugin);
+}
+
+static bool load_new_plugin(struct elf_file *file, const struct program *const *globals, const struct module **module)
+{
+    struct program *last = first_program;
+    while (last->next)
+        last = last->next;
+    struct program *plugin = xcalloc(1, sizeof *plugin);
+    plugin->tls_bytes = last->tls_bytes;
+    see_modules_of(plugin, first_program);
+    for (; *globals; globals++)
+        see_modules_of(plugin, *globals);
+    bool good = modules_find(plugin, file);
+    if (good && plugin->modules.count > 0)
+        good = layout_place(plugin, NULL) && link_program(plugin, bound_imports) &&
+               images_reserve(plugin, first_program->image_count);
+    if (good && plugin->modules.count > 0) {
+        last->next = plugin;
+        *module = &plugin->modules.items[0];
+    } else {
+        discard(plugin);
     }
+    return good;
 }
 
-static bool place_module(struct program *program, struct module *module)
+bool program_load_plugin(struct plugin_request request, const struct module **module)
 {
-    const Elf64_Phdr *first = module->file->segments;
-    const Elf64_Phdr *end = first + module->file->segment_count;
-    size_t alignment = PAGE_BYTES;
-    for (const Elf64_Phdr *segment = first; segment < end; segment++) {
-        if (segment->p_type != PT_LOAD)
+    *module = modules_loaded(request.name, NULL);
+    if (*module || modules_is_always_shared(request.name))
+        return true;
+    struct elf_file *file = search_library(request.name, request.requester->file, first_program->modules.items[0].file);
+    if (!file)
+        return true; /* the system's loader will say what is wrong, in the words that programs expect */
+    *module = modules_loaded("", file);
+    if (!*module && !request.only_if_loaded)
+        return load_new_plugin(file, request.globals, module);
+    elf_file_close(file);
+    return true;
+}
+
+bool program_imports(const char *name)
+{
+    for (size_t i = 0; i < first_program->modules.count; i++) {
+        const struct elf_file *file = first_program->modules.items[i].file;
+        for (const struct elf_symbol *symbol = file->symbols.items; symbol < file->symbols.items + file->symbols.count;
+             symbol++)
+            if (symbol->entry->st_shndx == SHN_UNDEF && strcmp(symbol->name, name) == 0)
+                return true;
+    }
+    return false;
+}
+
+const struct module *program_find_address(const void *address, char **start)
+{
+    for (const struct program *program = first_program; program; program = program->next) {
+        size_t distance = (uintptr_t)address - (uintptr_t)program->images;
+        if (distance >= program->image_count * program->image_bytes)
             continue;
-        if ((segment->p_vaddr | segment->p_memsz | segment->p_align) >= MODULE_BYTES_LIMIT)
-            return diag_error(module_place(module), "its globals are too large to load; make them smaller");
-        alignment = larger(alignment, segment->p_align);
-        module->bytes = larger(module->bytes, segment->p_vaddr + segment->p_memsz);
+        size_t offset = distance % program->image_bytes;
+        for (const struct module *module = program->modules.items;
+             module < program->modules.items + program->modules.count; module++) {
+            if (offset - module->offset < module->bytes) {
+                *start = module_start(module, distance / program->image_bytes);
+                return module;
+            }
+        }
     }
-    module->offset = round_up(program->image_bytes, alignment);
-    program->image_bytes = module->offset + module->bytes;
-    program->alignment = larger(program->alignment, alignment);
-    for (const Elf64_Phdr *segment = first; segment < end; segment++)
-        if (segment->p_type == PT_LOAD)
-            add_piece(program, module, segment);
-    return true;
-}
-
-/* The executable's code assumes that its thread-local data comes first, just below the thread pointer. */
-static bool place_thread_local_data(struct program *program, struct module *module)
-{
-    const Elf64_Phdr *segment = elf_file_segment(module->file, PT_TLS);
-    if (!segment || segment->p_memsz == 0)
-        return true;
-    size_t alignment = larger(segment->p_align, 1);
-    size_t misalignment = segment->p_vaddr % alignment;
-    module->tls_depth = round_up(program->tls_bytes + segment->p_memsz + misalignment, alignment) - misalignment;
-    program->tls_bytes = module->tls_depth;
-    if (program->tls_bytes <= LAUNCHER_TLS_BYTES && alignment <= LAUNCHER_TLS_ALIGNMENT)
-        return true;
-    return diag_error(module_place(module),
-                      "its thread-local variables bring the total to %zu bytes aligned to %zu, and the limit is %d "
-                      "bytes aligned to %d; allocate the large ones with malloc",
-                      program->tls_bytes, alignment, LAUNCHER_TLS_BYTES, LAUNCHER_TLS_ALIGNMENT);
-}
-
-/* The linker may have put the variable in the executable already. Otherwise it goes after the last module. */
-static void place_variable(struct program *program, struct private_variable *variable)
-{
-    const struct elf_symbol *symbol = elf_file_definition(program->modules.items[0].file, variable->name, NULL);
-    if (symbol) {
-        variable->offset = symbol->entry->st_value;
-        return;
-    }
-    variable->offset = round_up(program->image_bytes, sizeof variable->initial);
-    program->image_bytes = variable->offset + sizeof variable->initial;
-    ARRAY_PUSH(program->constants, ((struct fixup){variable->offset, variable->initial}));
-}
-
-bool program_lay_out(struct program *program, struct private_variable *variables)
-{
-    for (size_t i = 0; i < program->modules.count; i++)
-        if (!place_module(program, &program->modules.items[i]) ||
-            !place_thread_local_data(program, &program->modules.items[i]))
-            return false;
-    for (struct private_variable *variable = variables; variable->name; variable++)
-        place_variable(program, variable);
-    program->image_bytes = round_up(program->image_bytes, program->alignment);
-    return true;
-}
-
-struct program *program_load(const char *path, const struct imports *imports)
-{
-    struct program *program = xcalloc(1, sizeof *program);
-    program->alignment = PAGE_BYTES;
-    if (program_find_modules(program, path) && program_lay_out(program, imports->variables) &&
-        program_link(program, imports))
-        return program;
-    free(program);
     return NULL;
 }

@@ -1,8 +1,9 @@
-/* libsmpi/loader/program.h: the user's program, read and linked once, as a recipe for every rank's image.
+/* libsmpi/loader/program.h: code that is read and linked once, as a recipe for every rank's image of it.
  *
- * An image holds a copy of each module: the executable, and the libraries whose globals must be private. The other
- * libraries are loaded once, by the system, and shared. An offset counts from the start of an image.
- * A program lasts as long as the process. */
+ * The first program is the user's executable, and each plugin that a rank opens is another. An image holds a copy of
+ * each module: the file itself, and the libraries whose globals must be private and that no earlier program holds.
+ * The other libraries are loaded once, by the system, and shared. An offset counts from the start of an image.
+ * Programs last as long as the process. */
 #ifndef LIBSMPI_LOADER_PROGRAM_H
 #define LIBSMPI_LOADER_PROGRAM_H
 
@@ -15,36 +16,45 @@ struct replacement {
     const char *name;
     any_function *function;
 };
-#define REPLACE(name, function)                                                                                        \
-    {                                                                                                                  \
-#name, (any_function *)(function)                                                                              \
-    }
+/* clang-format off */
+#define REPLACE(name, function) {#name, (any_function *)(function)}
+/* clang-format on */
+#define REPLACE_BY_NAME(name) REPLACE(name, rank_##name)
 
-/* A variable of libc's, of at most 8 bytes, that each image gets its own copy of. */
-struct private_variable {
-    const char *name;
-    uint64_t initial;
-    size_t offset; /* set by the loader */
+/* A place in each rank's image of a program; or, with no program, an address that all ranks share. */
+struct location {
+    const struct program *program;
+    uint64_t offset;
 };
 
+/* What the program gets in place of a function that one of its own modules defines. */
+struct interceptor {
+    const char *name;
+    any_function *function;
+    struct location original; /* set by the loader */
+};
+
+/* A variable of a shared library's that each rank gets its own copy of, in the first program. */
+struct private_variable {
+    const char *name;
+    size_t bytes;
+    uint64_t initial; /* its first 8 bytes */
+    size_t offset;    /* set by the loader */
+};
+
+/* Each table ends with a row that has no name. */
 struct imports {
-    const struct replacement *const *tables; /* up to NULL; each up to a row with no name */
-    struct private_variable *variables;      /* up to one with no name */
+    const struct replacement *const *tables; /* up to NULL */
+    struct interceptor *interceptors;
+    struct private_variable *variables;
 };
 
 struct module {
     struct elf_file *file;
+    const struct program *program;
     size_t offset, bytes;
     size_t tls_depth; /* its thread-local data starts this far below the thread pointer */
-};
-
-/* A run of a file's bytes in the image. */
-struct piece {
-    const struct elf_file *file;
-    size_t offset, file_offset, bytes;
-    int protection;
-    bool zeros_follow;
-    bool mapped; /* from the file, rather than copied */
+    bool spreads;     /* the libraries that need it must be private too */
 };
 
 struct fixup {
@@ -52,35 +62,66 @@ struct fixup {
     uint64_t value;
 };
 
-/* A variable that a library defines and the executable holds. */
-struct copied_variable {
-    size_t offset, bytes;
-    uint64_t source;
-    bool source_in_image;
+/* A fixup that involves another program, a resolver or a whole variable. */
+struct late_fixup {
+    enum { STORE_ADDRESS, STORE_RESOLVED, COPY_VARIABLE } kind;
+    size_t offset;
+    struct location source;
+    uint64_t amount; /* the addend, or the variable's size */
 };
 
 struct program {
-    ARRAY_OF(struct module) modules; /* in the order in which symbols are looked up: the executable first */
-    ARRAY_OF(size_t) start_order;    /* positions in `modules`, each after those that it needs */
-    size_t image_bytes, alignment, tls_bytes;
-    ARRAY_OF(struct piece) pieces;
+    struct program *next;                   /* in order of loading */
+    ARRAY_OF(struct module) modules;        /* the file itself first */
+    ARRAY_OF(size_t) start_order;           /* positions in `modules`, each after those that it needs */
+    ARRAY_OF(const struct module *) scope;  /* where its symbols are looked up, in order */
+    ARRAY_OF(const struct program *) needs; /* the earlier plugins that a rank must have first */
+    size_t image_bytes, alignment;
+    size_t file_bytes;                /* from here on, an image starts as zeros */
+    size_t tls_bytes;                 /* with those of all earlier programs */
     ARRAY_OF(struct fixup) constants; /* store the value */
     ARRAY_OF(struct fixup) addresses; /* store the image's address plus the value */
-    ARRAY_OF(struct fixup) resolved;  /* add what the function at that offset returns */
-    ARRAY_OF(struct copied_variable) copied_variables;
+    ARRAY_OF(struct late_fixup) late_fixups;
+    /* The ranks' images, side by side. */
+    char *images;
+    size_t image_count;
+    size_t mapped_bytes; /* of each, that come from a template; 0 if images are copied */
 };
 
-/* Returns NULL after reporting an error. */
-struct program *program_load(const char *path, const struct imports *imports);
+/* NULL until it is loaded. */
+extern struct program *first_program;
 
-/* Its three stages, each of which returns false after reporting an error. */
-bool program_find_modules(struct program *program, const char *path);
-bool program_lay_out(struct program *program, struct private_variable *variables);
-bool program_link(struct program *program, const struct imports *imports);
+/* Loads the executable. Returns false after reporting an error. */
+bool program_load(const char *path, const struct imports *imports);
 
-static inline struct place module_place(const struct module *module)
+struct plugin_request {
+    const char *name;
+    const struct module *requester;
+    const struct program *const *globals; /* the plugins whose symbols it sees, up to NULL */
+    bool only_if_loaded;
+};
+/* Gives the module of a library, loading it if need be; or NULL if it is one for the system to load and share.
+ * Returns false after reporting an error. */
+bool program_load_plugin(struct plugin_request request, const struct module **module);
+
+/* Whether one of the first program's modules imports this symbol. */
+bool program_imports(const char *name);
+/* The module of any program that holds an address, and where that copy of it starts. NULL if none does. */
+const struct module *program_find_address(const void *address, char **start);
+
+static inline char *program_image(const struct program *program, size_t rank)
 {
-    return (struct place){module->file->path, 0};
+    return program->images + rank * program->image_bytes;
+}
+
+static inline char *module_start(const struct module *module, size_t rank)
+{
+    return program_image(module->program, rank) + module->offset;
+}
+
+static inline uintptr_t location_address(struct location location, size_t rank)
+{
+    return (location.program ? (uintptr_t)program_image(location.program, rank) : 0) + location.offset;
 }
 
 #endif

@@ -2,9 +2,11 @@
 
 #include "kernel/context/processor.h"
 
+#include <dlfcn.h>
 #include <libgen.h>
 #include <stdlib.h>
 #include <string.h>
+#include <unistd.h>
 
 static const char *const SYSTEM_ROOTS[] = {"", "/usr"};
 static const char *const SYSTEM_FOLDERS[] = {PROCESSOR_LIBRARY_FOLDERS};
@@ -22,7 +24,7 @@ static char *path_in_folder(const char *folder, const char *name, const struct e
 {
     static const char *const origins[] = {"$ORIGIN", "${ORIGIN}"};
     for (size_t i = 0; i < COUNT_OF(origins); i++) {
-        char *real = strncmp(folder, origins[i], strlen(origins[i])) == 0 ? realpath(owner->path, NULL) : NULL;
+        char *real = strncmp(folder, origins[i], strlen(origins[i])) == 0 ? xstrdup(owner->real_path) : NULL;
         if (real) {
             char *path = xformat("%s%s/%s", dirname(real), folder + strlen(origins[i]), name);
             free(real);
@@ -110,6 +112,24 @@ struct elf_file *search_library(const char *name, const struct elf_file *request
         for (size_t root = 0; root < COUNT_OF(SYSTEM_ROOTS) && !file; root++)
             file = try_path(xformat("%s/%s/%s", SYSTEM_ROOTS[root], SYSTEM_FOLDERS[folder], name));
     return file;
+}
+
+/* The threads of a shared library would be real ones, whose work no rank is charged for. OpenBLAS reads its
+ * setting as it loads, and the program is not to see ours. */
+void *shared_library_open(const char *name, int flags)
+{
+    static const char setting[] = "OPENBLAS_NUM_THREADS=1";
+    ARRAY_OF(const char *) environment = {0};
+    ARRAY_PUSH(environment, setting);
+    char **real = environ;
+    for (char **entry = real; entry && *entry; entry++)
+        ARRAY_PUSH(environment, *entry);
+    ARRAY_PUSH(environment, NULL);
+    environ = (char **)environment.items;
+    void *handle = dlopen(name, flags);
+    environ = real;
+    free(environment.items);
+    return handle;
 }
 
 bool search_is_system_file(const char *path)

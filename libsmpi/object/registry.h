@@ -2,6 +2,7 @@
 #ifndef LIBSMPI_OBJECT_REGISTRY_H
 #define LIBSMPI_OBJECT_REGISTRY_H
 
+#include "kernel/base/map.h"
 #include "libsmpi/job/job.h"
 
 struct registry {

@@ -37,7 +37,7 @@ static int check_room(struct rank *self, size_t bytes)
     if (!buffer)
         return error_raise(MPI_ERR_BUFFER, "no buffer is attached; call MPI_Buffer_attach first");
     if (buffer->used + bytes > buffer->bytes) {
-        wait_until_current(self);
+        rank_catch_up(self);
         reclaim(buffer);
     }
     if (buffer->used + bytes <= buffer->bytes)

@@ -55,7 +55,7 @@ static void watch(struct request_list list)
 static bool poll_list(struct rank *self, enum poll_kind kind, bool (*look)(void *list), struct request_list list)
 {
     watch(list);
-    self->awaited = 0;
+    self->current->awaited = 0;
     bool found = poll_once(self, kind, look, &list);
     wait_unwatch(self);
     return found;
@@ -166,7 +166,7 @@ int mpi_waitsome(struct rank *self, int incount, MPI_Request array_of_requests[]
                  MPI_Status *array_of_statuses)
 {
     struct request_list list = {array_of_requests, incount};
-    wait_until_current(self);
+    rank_catch_up(self);
     wait_for_first(self, list);
     return conclude_some(list, outcount, array_of_indices, array_of_statuses);
 }

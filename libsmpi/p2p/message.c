@@ -28,7 +28,7 @@ static void free_message(struct message *message)
 
 static struct span seen_by_engine(const struct request *request)
 {
-    return (struct span){rank_address(request->owner, request->data.address), request->data.count,
+    return (struct span){thread_address(request->owner, request->starter, request->data.address), request->data.count,
                          request->data.layout};
 }
 
@@ -149,7 +149,7 @@ static void start_send(struct request *send, bool blocking)
     bool detached = !synchronous && message_is_small(bytes);
     bool copied = detached || send->mode == SEND_BUFFERED;
     if (!blocking || copied || synchronous)
-        actor_delay(&self->actor, overhead(self, blocking ? OVERHEAD_SEND : OVERHEAD_ISEND, bytes));
+        actor_delay(rank_actor(self), overhead(self, blocking ? OVERHEAD_SEND : OVERHEAD_ISEND, bytes));
 
     struct message *message = pool_alloc(sizeof *message + (copied ? bytes : 0));
     message->object = object_of_kind(OBJECT_FREED);
@@ -171,7 +171,7 @@ static void start_send(struct request *send, bool blocking)
         send->state = REQUEST_COMPLETE;
     else
         send->message = message;
-    actor_post(&self->actor, &message->post, post_message);
+    actor_post(rank_actor(self), &message->post, post_message);
 }
 
 void message_start(struct request *request, bool blocking)
@@ -186,11 +186,12 @@ void message_start(struct request *request, bool blocking)
     request->serial = self->transfers++;
     if (request->receives) {
         request->entry.envelope = envelope_of(request);
-        actor_post(&self->actor, &request->post, post_receive);
+        actor_post(rank_actor(self), &request->post, post_receive);
     } else {
         start_send(request, blocking);
     }
-    if (self->actor.unapplied >= UNAPPLIED_LIMIT)
+    /* Another thread may start the next transfer, and MPI keeps the two in order. */
+    if (rank_actor(self)->unapplied >= UNAPPLIED_LIMIT || rank_has_threads(self))
         rank_yield(self);
 }
 
@@ -239,6 +240,6 @@ static void post_cancellation(struct engine_request *post)
 void message_cancel(struct request *request)
 {
     struct cancellation cancellation = {.request = request};
-    actor_post(&request->owner->actor, &cancellation.post, post_cancellation);
+    actor_post(rank_actor(request->owner), &cancellation.post, post_cancellation);
     rank_yield(request->owner);
 }

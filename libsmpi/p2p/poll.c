@@ -1,25 +1,22 @@
 #include "libsmpi/p2p/poll.h"
 
 #include "kernel/base/pool.h"
+#include "libsmpi/job/clock.h"
 
 #include <math.h>
 
-/* A hurried poll lasts this share of the loop so far, which bounds the error of a loop that ends on a timeout. */
-static const double HURRY = 0.005;
-/* No timeout is this long, in seconds: a loop that has lasted longer is endless. */
-static const double ENDLESS_SECONDS = 1e8;
 /* A loop that computes at one turn in this many is working. An interrupt makes an idle one seem to, far more rarely. */
 static const double POLLS_OF_A_BURST = 20;
 /* The polls that all ranks together may spend before their loops are hurried, and the least that one may. */
 static const double JOB_PATIENCE = 1 << 20;
 static const double LEAST_PATIENCE = 256;
 
-/* A rank's current run of failed polls. */
+/* A thread's current run of failed polls. */
 struct spin {
     double failures, patience;
     double since;
     double added_seconds, doubtful_seconds;
-    /* The rank's counters at its last poll. */
+    /* The counters at its last poll. */
     uint64_t transfers, clock_readings;
     double computed_seconds, slept_seconds;
 };
@@ -27,11 +24,11 @@ struct spin {
 struct poll {
     struct engine_request post;
     struct event timer;
-    struct rank *rank;
+    struct thread *thread;
     enum poll_kind kind;
     bool (*look)(void *context);
     void *context;
-    bool computed, slept, read_clock; /* since the rank's last poll */
+    bool computed, slept, read_clock; /* since the thread's last poll */
     bool found;
 };
 
@@ -58,7 +55,7 @@ static void watch_for_stall(const struct poll *poll)
     } else if (!others_are_busy()) {
         polls.fruitless += !(poll->read_clock && poll->slept);
         if (polls.fruitless >= job.config.poll_limit ||
-            (poll->read_clock && job.engine.agenda.now - poll->rank->spin->since > ENDLESS_SECONDS))
+            (poll->read_clock && job.engine.agenda.now - poll->thread->spin->since > ENDLESS_SECONDS))
             job.stopped = true;
     }
 }
@@ -67,18 +64,18 @@ static void end_poll(struct event *timer)
 {
     struct poll *poll = CONTAINER_OF(timer, struct poll, timer);
     polls.timers--;
-    poll->rank->hurried_poll = NULL;
+    poll->thread->hurried_poll = NULL;
     poll->found = poll->look(poll->context);
     polls.failures[poll->kind] = poll->found ? 0 : polls.failures[poll->kind] + 1;
     watch_for_stall(poll);
     if (!job.stopped)
-        actor_release(&poll->rank->actor);
+        actor_release(&poll->thread->actor);
 }
 
 /* With nothing under way and no clock to watch, a loop that ends must be counting its polls. */
 static bool may_hurry(const struct poll *poll)
 {
-    const struct spin *spin = poll->rank->spin;
+    const struct spin *spin = poll->thread->spin;
     return spin->failures >= spin->patience && !poll->computed && !poll->slept &&
            (poll->read_clock || others_are_busy()) && !poll->look(poll->context);
 }
@@ -97,23 +94,23 @@ static void start_poll(struct engine_request *post)
     if (job.config.growing_polls) {
         cost *= polls.failures[poll->kind] + 1;
     } else if (may_hurry(poll)) {
-        cost = fmax(cost, HURRY * (agenda->now - poll->rank->spin->since));
-        poll->rank->hurried_poll = &poll->timer;
+        cost = fmax(cost, HURRY_SHARE * (agenda->now - poll->thread->spin->since));
+        poll->thread->hurried_poll = &poll->timer;
     }
-    actor_hold(&poll->rank->actor);
+    actor_hold(&poll->thread->actor);
     agenda_schedule(agenda, &poll->timer, agenda->now + cost);
     polls.timers++;
 }
 
-static struct spin *spin_of(struct rank *self)
+static struct spin *spin_of(struct thread *thread)
 {
-    if (!self->spin) {
+    if (!thread->spin) {
         double patience = job.config.poll_patience;
-        self->spin = pool_alloc(sizeof *self->spin);
-        *self->spin =
+        thread->spin = pool_alloc(sizeof *thread->spin);
+        *thread->spin =
             (struct spin){.patience = isnan(patience) ? fmax(LEAST_PATIENCE, JOB_PATIENCE / job.rank_count) : patience};
     }
-    return self->spin;
+    return thread->spin;
 }
 
 static void end_spin(struct spin *spin, bool succeeded)
@@ -128,38 +125,41 @@ static void end_spin(struct spin *spin, bool succeeded)
 
 bool poll_once(struct rank *self, enum poll_kind kind, bool (*look)(void *context), void *context)
 {
-    struct spin *spin = spin_of(self);
-    double start = self->actor.date;
+    struct thread *thread = self->current;
+    struct spin *spin = spin_of(thread);
+    double start = thread->actor.date;
     if (spin->transfers != self->transfers)
         end_spin(spin, false);
     if (spin->failures == 0)
         spin->since = start;
     struct poll poll = {
         .timer.fire = end_poll,
-        .rank = self,
+        .thread = thread,
         .kind = kind,
         .look = look,
         .context = context,
-        .computed = spin->computed_seconds != self->computed_seconds,
-        .slept = spin->slept_seconds != self->slept_seconds,
-        .read_clock = spin->clock_readings != self->clock_readings,
+        .computed = spin->computed_seconds != thread->computed_seconds,
+        .slept = spin->slept_seconds != thread->slept_seconds,
+        .read_clock = spin->clock_readings != thread->clock_readings,
     };
     spin->transfers = self->transfers;
-    spin->clock_readings = self->clock_readings;
-    spin->computed_seconds = self->computed_seconds;
-    spin->slept_seconds = self->slept_seconds;
+    spin->clock_readings = thread->clock_readings;
+    spin->computed_seconds = thread->computed_seconds;
+    spin->slept_seconds = thread->slept_seconds;
 
-    actor_post(&self->actor, &poll.post, start_poll);
+    actor_post(&thread->actor, &poll.post, start_poll);
     rank_yield(self);
     if (poll.found) {
         end_spin(spin, true);
     } else if (spin->failures++ >= spin->patience && !job.config.growing_polls) {
-        spin->added_seconds += fmax(0, self->actor.date - start - usual_cost(kind));
+        spin->added_seconds += fmax(0, thread->actor.date - start - usual_cost(kind));
     }
+    rank_heed_signals(self);
     return poll.found;
 }
 
 double poll_doubtful_seconds(const struct rank *rank)
 {
-    return rank->spin ? rank->spin->doubtful_seconds + rank->spin->added_seconds : 0;
+    const struct spin *spin = rank->main.spin;
+    return spin ? spin->doubtful_seconds + spin->added_seconds : 0;
 }

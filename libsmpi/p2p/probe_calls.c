@@ -31,7 +31,7 @@ static void look_until_found(struct rank *self, struct request *probe)
             continue;
         return;
     }
-    wait_until_current(self);
+    rank_catch_up(self);
     while (!look(probe)) {
         wait_watch(probe);
         wait_for_arrival(self);

@@ -40,42 +40,46 @@ void request_abandon(struct request *request)
         copy_data(request);
 }
 
-static void count_down(struct rank *rank)
+static void count_down(struct thread *thread)
 {
-    if (rank->awaited > 0 && --rank->awaited == 0 && rank->actor.held)
-        actor_release(&rank->actor);
+    if (thread->awaited > 0 && --thread->awaited == 0 && thread->blocked) {
+        thread->blocked = false;
+        actor_release(&thread->actor);
+    }
 }
 
 /* A poll that was made to last long looks now, so that its loop ends at the right time. */
-static void end_hurried_poll(struct rank *rank)
+static void end_hurried_polls(struct rank *rank)
 {
-    if (rank->hurried_poll)
-        agenda_schedule(&job.engine.agenda, rank->hurried_poll, job.engine.agenda.now);
+    for (struct thread *thread = &rank->main; thread; thread = thread->next)
+        if (thread->hurried_poll)
+            agenda_schedule(&job.engine.agenda, thread->hurried_poll, job.engine.agenda.now);
 }
 
 void request_complete(struct request *request)
 {
-    struct rank *rank = request->owner;
+    struct thread *watcher = request->watcher;
     request->state = REQUEST_COMPLETE;
     request->message = NULL;
-    end_hurried_poll(rank);
+    end_hurried_polls(request->owner);
     if (request->orphaned) {
         request_free(request);
-    } else if (request->watched) {
-        if (rank->folds_overheads && request->overhead > 0) {
+    } else if (watcher) {
+        if (watcher->folds_overheads && request->overhead > 0) {
             double now = job.engine.agenda.now;
-            rank->overheads_end = (rank->overheads_end > now ? rank->overheads_end : now) + request->overhead;
+            watcher->overheads_end = (watcher->overheads_end > now ? watcher->overheads_end : now) + request->overhead;
             request->overhead = 0;
         }
-        count_down(rank);
+        count_down(watcher);
     }
 }
 
 void request_note_arrival(struct rank *rank)
 {
-    end_hurried_poll(rank);
-    if (rank->wakes_on_arrival)
-        count_down(rank);
+    end_hurried_polls(rank);
+    for (struct thread *thread = &rank->main; thread; thread = thread->next)
+        if (thread->wakes_on_arrival)
+            count_down(thread);
 }
 
 void request_describe(const struct request *request, MPI_Status *status)
@@ -92,7 +96,7 @@ void request_describe(const struct request *request, MPI_Status *status)
 
 void request_blame(const struct request *request)
 {
-    struct call *call = request->owner->call;
+    struct call *call = request->owner->current->call;
     if (!call->blamed) {
         call->blamed = request->comm;
         object_retain(&request->comm->object);
@@ -115,7 +119,7 @@ static int raise_truncation(const struct request *request)
 
 int request_conclude(struct request *request, MPI_Status *status)
 {
-    actor_delay(&request->owner->actor, request->overhead);
+    actor_delay(rank_actor(request->owner), request->overhead);
     request->state = REQUEST_INACTIVE;
     request_describe(request, status);
     return request->message_bytes > span_bytes(request->data) ? raise_truncation(request) : MPI_SUCCESS;

@@ -15,13 +15,14 @@ struct request {
     bool receives;
     bool collective; /* it is a step of one */
     bool persistent;
-    bool watched;   /* its rank waits for it */
     bool orphaned;  /* nobody holds its handle, so it is freed when it completes */
     bool unmatched; /* a receive that lies in the mailbox */
     bool cancelled;
     bool owns_data; /* `data` is a packed copy, freed with the request */
     int peer, tag;  /* as the program gave them */
     struct rank *owner;
+    struct thread *starter; /* in whose thread-local variables the data may lie */
+    struct thread *watcher; /* that waits for it, or NULL */
     struct comm *comm;
     struct span data;
     void *site;              /* in the program, where it was started */
@@ -45,7 +46,7 @@ static inline void request_init(struct request *request, struct rank *self, bool
     request->receives = receives;
     request->collective = false;
     request->persistent = false;
-    request->watched = false;
+    request->watcher = NULL;
     request->orphaned = false;
     request->unmatched = false;
     request->owns_data = false;
@@ -61,7 +62,8 @@ static inline void request_activate(struct request *request)
 {
     request->state = REQUEST_ACTIVE;
     request->cancelled = false;
-    request->site = request->owner->call->site;
+    request->starter = request->owner->current;
+    request->site = request->starter->call->site;
     request->message_bytes = 0;
     request->overhead = 0;
 }
@@ -74,7 +76,7 @@ void request_abandon(struct request *request);
 /* Sends the error of the current call to the handler of the request's communicator. */
 void request_blame(const struct request *request);
 
-/* On the engine's side: completes the request, and wakes its rank if that was all it waited for. */
+/* On the engine's side: completes the request, and wakes its watcher if that was all it waited for. */
 void request_complete(struct request *request);
 /* On the engine's side: a message that no receive expects has reached the rank. */
 void request_note_arrival(struct rank *rank);

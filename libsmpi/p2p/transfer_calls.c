@@ -100,7 +100,7 @@ static bool is_closed_loop(struct rank *self, const struct request *send, const 
         (receive->tag != send->tag && receive->tag != MPI_ANY_TAG) ||
         span_bytes(send->data) > span_bytes(receive->data))
         return false;
-    wait_until_current(self);
+    rank_catch_up(self);
     return !mailbox_find_receive(&self->mailbox, (struct envelope){comm->context, comm->rank, send->tag}) &&
            !mailbox_find_message(&self->mailbox, (struct envelope){comm->context, comm->rank, receive->tag});
 }

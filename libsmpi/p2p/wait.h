@@ -1,4 +1,4 @@
-/* libsmpi/p2p/wait.h: blocks a rank on its requests. It first watches them, one by one, and then waits.
+/* libsmpi/p2p/wait.h: blocks the running thread on its requests. It first watches them, one by one, and then waits.
  * While it is suspended, `watched` lists what it still needs, which is what a deadlock's report shows. */
 #ifndef LIBSMPI_P2P_WAIT_H
 #define LIBSMPI_P2P_WAIT_H
@@ -16,7 +16,5 @@ void wait_unwatch(struct rank *self);
 
 /* Waits for one request and concludes it. */
 int wait_and_conclude(struct request *request, MPI_Status *status);
-/* Returns once all that is due by the rank's date has happened. */
-void wait_until_current(struct rank *self);
 
 #endif

@@ -3,17 +3,21 @@
 #include "libsmpi/comm/comm.h"
 #include "libsmpi/failure/source.h"
 #include "libsmpi/job/call.h"
+#include "libsmpi/job/clock.h"
 #include "libsmpi/object/annotation.h"
 
 int mpi_init_thread(struct rank *self, int required, int *provided)
 {
     if (self->phase != PHASE_STARTED)
         return error_raise(MPI_ERR_OTHER, "MPI has been initialized already; do it once, or ask MPI_Initialized first");
+    if (required != MPI_THREAD_SINGLE && required != MPI_THREAD_FUNNELED && required != MPI_THREAD_SERIALIZED)
+        required = required < 0 ? MPI_THREAD_SINGLE : MPI_THREAD_MULTIPLE;
     comm_init_world(self);
     self->phase = PHASE_INITIALIZED;
-    self->thread_level = required < MPI_THREAD_FUNNELED ? MPI_THREAD_SINGLE : MPI_THREAD_FUNNELED;
+    self->thread_level = required;
+    self->initializer = self->current;
     *provided = self->thread_level;
-    actor_delay(&self->actor, job.config.init_cost);
+    actor_delay(rank_actor(self), job.config.init_cost);
     return MPI_SUCCESS;
 }
 
@@ -41,7 +45,7 @@ int mpi_abort(struct rank *self, int errorcode)
     /* What other ranks do before this date still happens. */
     rank_yield(self);
     diag_error(NO_PLACE, "rank %d called MPI_Abort with code %d at %.9f s", rank_number(self), errorcode,
-               self->actor.date);
+               rank_actor(self)->date);
     source_print_backtrace(FROM_CALL);
     diag_exit((errorcode & 0xff) != 0 ? errorcode & 0xff : EXIT_FAILURE);
 }
@@ -64,10 +68,9 @@ int mpi_query_thread(struct rank *self, int *provided)
     return MPI_SUCCESS;
 }
 
-/* No other thread gets this far. */
-int mpi_is_thread_main(int *flag)
+int mpi_is_thread_main(struct rank *self, int *flag)
 {
-    *flag = true;
+    *flag = self->current == self->initializer;
     return MPI_SUCCESS;
 }
 
@@ -94,7 +97,7 @@ int mpi_get_processor_name(struct rank *self, char *name, int *resultlen)
 
 double mpi_wtime(struct rank *self)
 {
-    return call_read_clock(self);
+    return clock_read(self);
 }
 
 double mpi_wtick(void)

@@ -11,16 +11,6 @@ typedef int scanner(int argc, char *const *argv, const char *letters, const void
 extern scanner getopt_long, getopt_long_only;
 extern int __posix_getopt(int argc, char *const *argv, const char *letters); /* NOLINT(*-reserved-identifier) */
 
-enum { INDEX, ARGUMENT, REPORTS, LETTER };
-
-struct private_variable getopt_variables[] = {
-    [INDEX] = {"optind", 1, 0},
-    [ARGUMENT] = {"optarg", 0, 0},
-    [REPORTS] = {"opterr", 1, 0},
-    [LETTER] = {"optopt", '?', 0},
-    {0},
-};
-
 struct getopt_state {
     ARRAY_OF(char *) arguments; /* as they were when the scan began */
     ARRAY_OF(int) indices;      /* optind at each of its calls */
@@ -34,11 +24,6 @@ struct scan {
     const char *letters;
     const void *words;
 };
-
-static void *variable(const struct rank *self, int which)
-{
-    return self->image + getopt_variables[which].offset;
-}
 
 /* A call on no arguments makes glibc forget the scan that it was in. */
 static void restart(const struct scan *scan)
@@ -74,11 +59,11 @@ static int rank_scan(struct scan scan, int *word_index)
 {
     static const struct rank *last_user;
     struct rank *self = job.running;
-    struct libc_state *libc = process_libc(self);
+    struct libc_state *libc = process_libc();
     if (!libc->getopt)
         libc->getopt = xcalloc(1, sizeof *libc->getopt);
     struct getopt_state *state = libc->getopt;
-    int *index = variable(self, INDEX);
+    int *index = process_variable(self, VARIABLE_OPTIND);
     if (*index == 0 || state->finished || state->indices.count == 0 || state->arguments.count != (size_t)scan.argc)
         begin(state, &scan);
     else if (last_user != self)
@@ -87,11 +72,11 @@ static int rank_scan(struct scan scan, int *word_index)
 
     ARRAY_PUSH(state->indices, *index);
     optind = *index;
-    opterr = *(int *)variable(self, REPORTS);
+    opterr = *(int *)process_variable(self, VARIABLE_OPTERR);
     int result = scan.scan(scan.argc, scan.argv, scan.letters, scan.words, word_index);
     *index = optind;
-    *(char **)variable(self, ARGUMENT) = optarg;
-    *(int *)variable(self, LETTER) = optopt;
+    *(char **)process_variable(self, VARIABLE_OPTARG) = optarg;
+    *(int *)process_variable(self, VARIABLE_OPTOPT) = optopt;
     state->finished = result == -1;
     return result;
 }

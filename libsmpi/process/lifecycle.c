@@ -2,6 +2,10 @@
 #include "libsmpi/process/process.h"
 
 #include "kernel/base/pool.h"
+#include "libsmpi/debug/debug.h"
+#include "libsmpi/loader/image.h"
+#include "libsmpi/process/signals.h"
+#include "libsmpi/process/streams.h"
 
 #include <errno.h>
 #include <string.h>
@@ -12,16 +16,13 @@ static const double GRACE_SECONDS = 1;
 
 void process_run(struct actor *actor)
 {
-    struct rank *self = CONTAINER_OF(actor, struct rank, actor);
-    const struct program *program = job.images.program;
-    job.running = self;
-    self->image = images_build(&job.images, actor->number);
-    if (program->tls_bytes > 0) {
-        self->thread_data = pool_alloc(program->tls_bytes);
-        image_init_thread_data(program, self->image, self->thread_data + program->tls_bytes);
-    }
-    rank_resume(self);
-    image_enter(program, self->image);
+    struct rank *self = CONTAINER_OF(actor, struct rank, main.actor);
+    self->input = streams_input_of(self);
+    thread_resume(&self->main);
+    image_build(first_program, (size_t)rank_number(self));
+    threads_add_local_data(self, first_program);
+    debug_show_image(self, first_program);
+    image_enter((size_t)rank_number(self));
 }
 
 static void stop_job(struct event *event)
@@ -36,10 +37,14 @@ struct ending {
     int status;
 };
 
-static void note_failure(struct engine_request *post)
+static void note_ending(struct engine_request *post)
 {
     static struct event deadline = {.fire = stop_job};
     const struct ending *ending = CONTAINER_OF(post, struct ending, post);
+    job.living_ranks--;
+    signals_stop_timer(ending->rank);
+    if (ending->status == 0)
+        return;
     if (!job.failed) {
         job.failed = ending->rank;
         job.status = ending->status;
@@ -48,30 +53,75 @@ static void note_failure(struct engine_request *post)
         agenda_schedule(&job.engine.agenda, &deadline, job.engine.agenda.now + GRACE_SECONDS);
 }
 
-static _Noreturn void rank_quick_exit(int status)
+static _Noreturn void rank_exit_at_once(int status)
 {
     struct rank *self = rank_current();
     if (!self)
         _exit(status);
-    call_enter(&(struct call){.name = "exit", .site = __builtin_return_address(0), .timed = true});
+    CALL_ENTER_TIMED("exit", NULL);
+    streams_close(self);
+    self->ended = true;
+    self->end_date = rank_actor(self)->date;
     /* A process's parent sees only the low byte. */
     struct ending ending = {.rank = self, .status = status & 0xff};
-    if (ending.status != 0)
-        actor_post(&self->actor, &ending.post, note_failure);
-    rank_end(self);
+    actor_post(rank_actor(self), &ending.post, note_ending);
+    rank_end_thread(self);
+}
+
+/* Newest first, those that a handler adds included. With a `module`, only its own. */
+static void run_handlers(bool quick, const void *module, int status)
+{
+    struct libc_state *libc = job.running ? job.running->libc : NULL;
+    for (size_t next = libc ? libc->exit_handlers.count : 0; next > 0;) {
+        size_t count = libc->exit_handlers.count;
+        struct exit_handler handler = libc->exit_handlers.items[--next];
+        if (handler.kind == HAS_RUN || quick != (handler.kind == RUNS_AT_QUICK_EXIT) ||
+            (module && handler.module != module))
+            continue;
+        libc->exit_handlers.items[next].kind = HAS_RUN;
+        if (handler.kind == RUNS_WITH_STATUS)
+            ((void (*)(int, void *))handler.function)(status, handler.argument);
+        else
+            ((void (*)(void *))handler.function)(handler.argument);
+        if (libc->exit_handlers.count > count)
+            next = libc->exit_handlers.count;
+    }
 }
 
 static _Noreturn void rank_exit(int status)
 {
-    struct rank *self = rank_current();
-    if (!self)
-        exit(status);
-    while (self->libc && self->libc->exit_handlers.count > 0) {
-        struct exit_handler handler = self->libc->exit_handlers.items[--self->libc->exit_handlers.count];
-        handler.function(handler.argument);
+    struct rank *self = job.running;
+    bool is_child = !job.thread_pointer;
+    if (self && (is_child || rank_current())) {
+        threads_destroy_local_data(self, false);
+        run_handlers(false, NULL, status);
+        plugins_close_all(self);
+        image_run_destructors(first_program, (size_t)rank_number(self));
     }
-    image_run_destructors(job.images.program, self->image);
-    rank_quick_exit(status);
+    if (!rank_current())
+        exit(status);
+    rank_exit_at_once(status);
+}
+
+static _Noreturn void rank_quick_exit(int status)
+{
+    run_handlers(true, NULL, status);
+    rank_exit_at_once(status);
+}
+
+/* libc and the other shared libraries call the real exit, as `error` and `err` do. That ends only the rank too. */
+static void catch_real_exit(int status, void *unused)
+{
+    if (!rank_current())
+        return;
+    on_exit(catch_real_exit, unused);
+    rank_exit(status);
+}
+
+void lifecycle_prepare(void)
+{
+    threads_exit_rank = rank_exit;
+    on_exit(catch_real_exit, NULL);
 }
 
 /* Programs change their arguments, so each rank has a copy. */
@@ -95,32 +145,54 @@ static _Noreturn void rank_start_main(int (*program_main)(int argc, char **argv,
 {
     int argc = 0;
     char **argv = copy_arguments(&argc);
-    call_start_burst();
-    image_run_constructors(job.images.program, job.running->image, argc, argv);
+    /* Constructors are not timed: here they mostly wait for pages that a real process would find ready. */
+    struct rank *self = job.running;
+    self->main.call = &(struct call){.name = "a constructor"};
+    image_run_constructors(first_program, (size_t)rank_number(self), argc, argv);
+    self->main.call = NULL;
     errno = 0;
     call_start_burst();
     rank_exit(program_main(argc, argv, environ));
 }
 
-/* `atexit` is linked into the program itself, and calls this. */
-static int rank_at_exit(void (*function)(void *), void *argument)
+static int add_handler(struct exit_handler handler)
 {
-    if (job.running)
-        ARRAY_PUSH(process_libc(job.running)->exit_handlers, ((struct exit_handler){function, argument}));
+    struct libc_state *libc = process_libc();
+    ARRAY_PUSH(libc->exit_handlers, handler);
     return 0;
 }
 
-/* Modules call it as they are torn down, to run the handlers that rank_exit has run already. */
-static void rank_finalize_module(void)
+/* `atexit` and `at_quick_exit` are linked into the program itself, and call these two. */
+static int rank_at_exit(any_function *function, void *argument, const void *module)
 {
+    return add_handler((struct exit_handler){RUNS_AT_EXIT, function, argument, module});
+}
+
+static int rank_at_quick_exit(any_function *function, const void *module)
+{
+    return add_handler((struct exit_handler){RUNS_AT_QUICK_EXIT, function, NULL, module});
+}
+
+static int rank_on_exit(any_function *function, void *argument)
+{
+    return add_handler((struct exit_handler){RUNS_WITH_STATUS, function, argument, NULL});
+}
+
+/* A module calls it as it is unloaded. */
+static void rank_finalize_module(const void *module)
+{
+    run_handlers(false, module, 0);
 }
 
 const struct replacement lifecycle_replacements[] = {
     REPLACE(__libc_start_main, rank_start_main),
-    REPLACE(exit, rank_exit),
-    REPLACE(_exit, rank_quick_exit),
-    REPLACE(_Exit, rank_quick_exit),
+    REPLACE_BY_NAME(exit),
+    REPLACE_BY_NAME(quick_exit),
+    REPLACE_BY_NAME(on_exit),
+    REPLACE(_exit, rank_exit_at_once),
+    REPLACE(_Exit, rank_exit_at_once),
     REPLACE(__cxa_atexit, rank_at_exit),
+    REPLACE(__cxa_at_quick_exit, rank_at_quick_exit),
     REPLACE(__cxa_finalize, rank_finalize_module),
     {0},
 };

@@ -1,34 +1,74 @@
 #include "libsmpi/process/process.h"
 
-#include <string.h>
+#include "libsmpi/loader/image.h"
+#include "libsmpi/process/signals.h"
+#include "libsmpi/process/streams.h"
+#include "libsmpi/process/view.h"
 
-struct libc_state *process_libc(struct rank *self)
-{
-    if (!self->libc)
-        self->libc = xcalloc(1, sizeof *self->libc);
-    return self->libc;
-}
+#include <sys/resource.h>
 
-static char *rank_strtok(char *text, const char *separators)
-{
-    struct rank *self = rank_current();
-    return self ? strtok_r(text, separators, &process_libc(self)->strtok_rest) : strtok(text, separators);
-}
-
-/* The standard streams are shared, so one rank must not close them for all. */
-static int rank_fclose(FILE *stream)
-{
-    if (!rank_current() || (stream != stdin && stream != stdout && stream != stderr))
-        return fclose(stream);
-    return stream == stdin ? 0 : fflush(stream);
-}
-
-static const struct replacement SMALL_REPLACEMENTS[] = {
-    REPLACE(strtok, rank_strtok), REPLACE(fclose, rank_fclose), {0}};
+enum { FORTRAN_SENTINEL_BYTES = 128 };
 
 static const struct replacement *const TABLES[] = {
-    lifecycle_replacements, clock_replacements, random_replacements, getopt_replacements,
-    thread_replacements,    image_replacements, SMALL_REPLACEMENTS,  NULL,
+    lifecycle_replacements, clock_replacements,
+    sleep_replacements,     random_replacements,
+    getopt_replacements,    static_replacements,
+    view_replacements,      stream_replacements,
+    wide_replacements,      signal_replacements,
+    timer_replacements,     identity_replacements,
+    child_replacements,     plugin_replacements,
+    thread_replacements,    key_replacements,
+    lock_replacements,      attribute_replacements,
+    futex_replacements,     c11_replacements,
+    image_replacements,     NULL,
 };
 
-const struct imports process_imports = {TABLES, getopt_variables};
+static struct private_variable variables[] = {
+    [VARIABLE_OPTIND] = {"optind", sizeof(int), 1, 0},
+    [VARIABLE_OPTARG] = {"optarg", sizeof(char *), 0, 0},
+    [VARIABLE_OPTERR] = {"opterr", sizeof(int), 1, 0},
+    [VARIABLE_OPTOPT] = {"optopt", sizeof(int), '?', 0},
+    /* It stays false, so that C++ counts references atomically: a thread may be interrupted anywhere. */
+    [VARIABLE_SINGLE_THREADED] = {"__libc_single_threaded", sizeof(char), 0, 0},
+    /* The COMMON block that holds Fortran's MPI_IN_PLACE and its like, which are known by their addresses. */
+    [VARIABLE_FORTRAN_SENTINELS] = {"smpi_sentinels_", FORTRAN_SENTINEL_BYTES, 0, 0},
+    {0},
+};
+
+struct libc_state *process_libc(void)
+{
+    static struct libc_state of_no_rank;
+    struct rank *rank = job.running;
+    if (rank && !rank->libc)
+        rank->libc = xcalloc(1, sizeof *rank->libc);
+    return rank ? rank->libc : &of_no_rank;
+}
+
+void *process_variable(const struct rank *rank, enum process_variable which)
+{
+    return program_image(first_program, (size_t)rank_number(rank)) + variables[which].offset;
+}
+
+bool process_load(const char *path)
+{
+    static const struct imports imports = {TABLES, openmp_interceptors, variables};
+    return program_load(path, &imports);
+}
+
+/* All ranks open their files in this one process. */
+static void allow_many_files(void)
+{
+    struct rlimit limit;
+    if (getrlimit(RLIMIT_NOFILE, &limit) == 0)
+        setrlimit(RLIMIT_NOFILE, &(struct rlimit){limit.rlim_max, limit.rlim_max});
+}
+
+void process_prepare(void)
+{
+    allow_many_files();
+    lifecycle_prepare();
+    children_prepare();
+    signals_prepare();
+    streams_prepare();
+    view_prepare();
+}

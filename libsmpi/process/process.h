@@ -1,33 +1,63 @@
 /* libsmpi/process/process.h: what a rank sees of libc. The loader binds the program's imports to replacements that
- * act on the rank and on simulated time. Outside a rank (in a thread, or a child process) they call libc's own. */
+ * act on the rank and on simulated time. Outside a rank (in a child process, or a real thread) they call libc's own. */
 #ifndef LIBSMPI_PROCESS_PROCESS_H
 #define LIBSMPI_PROCESS_PROCESS_H
 
-#include "libsmpi/job/call.h"
+#include "libsmpi/threads/threads.h"
 
 struct exit_handler {
-    void (*function)(void *argument);
+    enum { RUNS_AT_EXIT, RUNS_WITH_STATUS, RUNS_AT_QUICK_EXIT, HAS_RUN } kind;
+    any_function *function;
     void *argument;
+    const void *module; /* that registered it */
 };
 
 /* Each part is made on first use. */
 struct libc_state {
     ARRAY_OF(struct exit_handler) exit_handlers;
+    ARRAY_OF(pid_t) children;
     struct random_state *random;
     struct getopt_state *getopt;
-    char *strtok_rest;
+    struct statics *statics;
+    struct streams *streams;
+    struct signals *signals;
+    struct plugins *plugins;
 };
 
-struct libc_state *process_libc(struct rank *self);
+/* Of the running rank; in a child process, of the rank that made it. Elsewhere it is one that belongs to no rank. */
+struct libc_state *process_libc(void);
 
-/* What to link the program against. */
-extern const struct imports process_imports;
-/* The body of a rank's actor: it builds the image, runs the program and never returns. */
+/* Loads the program against the replacements. Returns false after reporting an error. */
+bool process_load(const char *path);
+/* Takes over what the ranks must not share, before the first of them starts. */
+void process_prepare(void);
+/* The body of a rank's main thread: it builds the image, runs the program and never returns. */
 void process_run(struct actor *actor);
 
-/* The tables that make up process_imports. */
-extern const struct replacement lifecycle_replacements[], clock_replacements[], random_replacements[],
-    getopt_replacements[], thread_replacements[];
-extern struct private_variable getopt_variables[];
+enum process_variable {
+    VARIABLE_OPTIND,
+    VARIABLE_OPTARG,
+    VARIABLE_OPTERR,
+    VARIABLE_OPTOPT,
+    VARIABLE_SINGLE_THREADED,
+    VARIABLE_FORTRAN_SENTINELS
+};
+/* The rank's own copy of a variable of libc's, or of ours. */
+void *process_variable(const struct rank *rank, enum process_variable which);
+
+/* Between the files of this folder. */
+
+extern const struct replacement lifecycle_replacements[], clock_replacements[], sleep_replacements[],
+    random_replacements[], getopt_replacements[], static_replacements[], view_replacements[], stream_replacements[],
+    wide_replacements[], signal_replacements[], timer_replacements[], identity_replacements[], child_replacements[],
+    plugin_replacements[];
+
+void lifecycle_prepare(void);
+void children_prepare(void);
+void plugins_close_all(struct rank *self);
+/* The rank that has this pid, or NULL. */
+struct rank *identity_rank_of(pid_t pid);
+/* Sleeps until the date, or until a handler has run; it then returns the seconds that were left, and otherwise 0. */
+double sleep_until(struct rank *self, double date, const char *call_name);
 
 #endif

@@ -13,11 +13,9 @@ struct random_state {
     struct drand48_data congruence;
 };
 
-/* A rank's threads run only while it does, or else race as they would natively. */
 static struct random_state *state(void)
 {
-    static struct libc_state outside_ranks;
-    struct libc_state *libc = job.running ? process_libc(job.running) : &outside_ranks;
+    struct libc_state *libc = process_libc();
     if (!libc->random) {
         struct random_state *made = xcalloc(1, sizeof *made);
         made->table = (char *)made->first_table;
@@ -96,15 +94,9 @@ static void rank_lcong48(unsigned short parameters[7])
     lcong48_r(parameters, &state()->congruence);
 }
 
-#define SAME_NAME(name) REPLACE(name, rank_##name)
-
 const struct replacement random_replacements[] = {
-    SAME_NAME(rand),      REPLACE(srand, rank_srandom),
-    SAME_NAME(random),    SAME_NAME(srandom),
-    SAME_NAME(initstate), SAME_NAME(setstate),
-    SAME_NAME(drand48),   SAME_NAME(erand48),
-    SAME_NAME(lrand48),   SAME_NAME(nrand48),
-    SAME_NAME(mrand48),   SAME_NAME(jrand48),
-    SAME_NAME(srand48),   SAME_NAME(seed48),
-    SAME_NAME(lcong48),   {0},
+    REPLACE_BY_NAME(rand),      REPLACE(srand, rank_srandom), REPLACE_BY_NAME(random),  REPLACE_BY_NAME(srandom),
+    REPLACE_BY_NAME(initstate), REPLACE_BY_NAME(setstate),    REPLACE_BY_NAME(drand48), REPLACE_BY_NAME(erand48),
+    REPLACE_BY_NAME(lrand48),   REPLACE_BY_NAME(nrand48),     REPLACE_BY_NAME(mrand48), REPLACE_BY_NAME(jrand48),
+    REPLACE_BY_NAME(srand48),   REPLACE_BY_NAME(seed48),      REPLACE_BY_NAME(lcong48), {0},
 };

@@ -19,7 +19,7 @@ def hello(build):
 
 
 def hosts_of(done):
-    return [line.split()[1] for line in done.stdout.splitlines()]
+    return [line.split()[1] for line in sorted(done.stdout.splitlines())]
 
 
 def test_arguments_arrive_intact(hello):

@@ -24,11 +24,12 @@ static void simulate(void (*body)(struct actor *actor), bool own_cores)
     struct options options = {0};
     struct engine_config config = {0};
     engine_add_options(&options, &config);
-    struct platform *platform = platform_flat_cluster(1, 1e9, 1e6, 0, &config.platform);
+    struct platform *platform = platform_flat_cluster(WORKERS, 1e9, 1e6, 0, &config.platform);
     assert_true(engine_init(&engine, &config, platform, WORKERS));
     record[0] = '\0';
-    for (size_t i = 0; i < WORKERS; i++)
-        engine_spawn(&engine, &workers[i].actor, body, platform_host_cpu(platform, 0), own_cores);
+    for (uint32_t i = 0; i < WORKERS; i++)
+        engine_spawn(&engine, &workers[i].actor, body, platform_host_cpu(platform, own_cores ? i : 0),
+                     stacks_get(&engine.stacks, i));
     while (engine_step(&engine))
         continue;
     engine_destroy(&engine);

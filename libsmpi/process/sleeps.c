@@ -1,0 +1,170 @@
+/* The sleeps, and the timeouts of waits on descriptors. */
+#include "libsmpi/process/process.h"
+
+#include <errno.h>
+#include <math.h>
+#include <poll.h>
+#include <sys/select.h>
+#include <unistd.h>
+
+static const long NANOSECONDS = 1000000000;
+/* What a descriptor waits for may be another rank's doing, so it is looked at this often, in simulated seconds. */
+static const double FIRST_LOOK_SECONDS = 1e-5;
+static const double LOOK_SHARE = 0.01;
+
+double sleep_until(struct rank *self, double date, const char *call_name)
+{
+    threads_heed_cancellation(self);
+    CALL_ENTER_TIMED(call_name, NULL);
+    struct thread *thread = self->current;
+    double start = thread->actor.date;
+    /* It yields even for no time: programs sleep to let other ranks print or write a file first. */
+    bool whole = !self->pending_signals && park(self, NULL, fmax(date, start)) == WOKEN_BY_DEADLINE;
+    thread->slept_seconds += thread->actor.date - start;
+    double left = whole ? 0 : fmax(date - thread->actor.date, 1e-9);
+    call_leave(self);
+    threads_heed_cancellation(self);
+    rank_heed_signals(self);
+    return left;
+}
+
+/* The date, with the burst so far. */
+static double now(struct rank *self)
+{
+    CALL_ENTER_TIMED("a sleep", NULL);
+    call_leave(self);
+    return rank_actor(self)->date;
+}
+
+static struct timespec as_timespec(double seconds)
+{
+    return (struct timespec){(time_t)seconds, (long)((seconds - floor(seconds)) * (double)NANOSECONDS)};
+}
+
+static int rank_clock_nanosleep(clockid_t clock, int flags, const struct timespec *wanted, struct timespec *left)
+{
+    struct rank *self = rank_current();
+    if (!self)
+        return clock_nanosleep(clock, flags, wanted, left);
+    if (wanted->tv_sec < 0 || wanted->tv_nsec < 0 || wanted->tv_nsec >= NANOSECONDS)
+        return EINVAL;
+    double date =
+        flags & TIMER_ABSTIME ? threads_date_of(clock, wanted) : now(self) + threads_date_of(CLOCK_MONOTONIC, wanted);
+    double rest = sleep_until(self, date, "nanosleep");
+    if (rest > 0 && left && !(flags & TIMER_ABSTIME))
+        *left = as_timespec(rest);
+    return rest > 0 ? EINTR : 0;
+}
+
+static int fail_with(int error)
+{
+    if (error)
+        errno = error;
+    return error ? -1 : 0;
+}
+
+static int rank_nanosleep(const struct timespec *wanted, struct timespec *left)
+{
+    return fail_with(rank_clock_nanosleep(CLOCK_MONOTONIC, 0, wanted, left));
+}
+
+static int rank_usleep(useconds_t microseconds)
+{
+    return rank_nanosleep(&(struct timespec){microseconds / 1000000, (long)(microseconds % 1000000) * 1000}, NULL);
+}
+
+static unsigned rank_sleep(unsigned seconds)
+{
+    struct timespec left = {0};
+    return rank_nanosleep(&(struct timespec){seconds, 0}, &left) == 0 ? 0 : (unsigned)left.tv_sec;
+}
+
+static int rank_pause(void)
+{
+    if (!rank_current())
+        return pause();
+    sleep_until(job.running, INFINITY, "pause");
+    return fail_with(EINTR);
+}
+
+/* `look` takes a real timeout in milliseconds. A child works in real time, so a rank that has one waits in both. */
+static int wait_for_descriptors(struct rank *self, double seconds, bool has_any, int (*look)(void *, int),
+                                void *context)
+{
+    double start = now(self);
+    for (;;) {
+        double elapsed = rank_actor(self)->date - start;
+        double step =
+            has_any ? fmin(seconds - elapsed, fmax(FIRST_LOOK_SECONDS, LOOK_SHARE * elapsed)) : seconds - elapsed;
+        bool is_real = process_libc()->children.count > 0 || (has_any && isinf(seconds) && elapsed > 1);
+        int ready = has_any ? look(context, is_real && step > 0 ? (int)fmin(step * 1e3, 100) : 0) : 0;
+        if (ready != 0 || (elapsed > 0 && step < 1e-9))
+            return ready;
+        if (sleep_until(self, rank_actor(self)->date + fmax(step, 1e-9), "select or poll") > 0)
+            return fail_with(EINTR);
+    }
+}
+
+struct selection {
+    int count;
+    fd_set *sets[3];
+    fd_set asked[3];
+};
+
+static int look_by_select(void *context, int milliseconds)
+{
+    struct selection *selection = context;
+    for (size_t i = 0; i < COUNT_OF(selection->sets); i++)
+        if (selection->sets[i])
+            *selection->sets[i] = selection->asked[i];
+    return select(selection->count, selection->sets[0], selection->sets[1], selection->sets[2],
+                  &(struct timeval){0, milliseconds * 1000L});
+}
+
+static int rank_select(int count, fd_set *reading, fd_set *writing, fd_set *failing, struct timeval *timeout)
+{
+    if (!rank_current() || count > FD_SETSIZE)
+        return select(count, reading, writing, failing, timeout);
+    struct selection selection = {count, {reading, writing, failing}, {{{0}}}};
+    for (size_t i = 0; i < COUNT_OF(selection.sets); i++)
+        if (selection.sets[i])
+            selection.asked[i] = *selection.sets[i];
+    double seconds = timeout ? (double)timeout->tv_sec + 1e-6 * (double)timeout->tv_usec : INFINITY;
+    int ready = wait_for_descriptors(job.running, seconds, count > 0 && (reading || writing || failing), look_by_select,
+                                     &selection);
+    if (ready == 0 && timeout)
+        *timeout = (struct timeval){0};
+    return ready;
+}
+
+struct polling {
+    struct pollfd *descriptors;
+    nfds_t count;
+};
+
+static int look_by_poll(void *context, int milliseconds)
+{
+    const struct polling *polling = context;
+    return poll(polling->descriptors, polling->count, milliseconds);
+}
+
+static int rank_poll(struct pollfd *descriptors, nfds_t count, int milliseconds)
+{
+    if (!rank_current())
+        return poll(descriptors, count, milliseconds);
+    return wait_for_descriptors(job.running, milliseconds < 0 ? INFINITY : milliseconds / 1e3, count > 0, look_by_poll,
+                                &(struct polling){descriptors, count});
+}
+
+const struct replacement sleep_replacements[] = {
+    REPLACE_BY_NAME(clock_nanosleep),
+    REPLACE_BY_NAME(nanosleep),
+    REPLACE(thrd_sleep, rank_nanosleep),
+    REPLACE_BY_NAME(usleep),
+    REPLACE_BY_NAME(sleep),
+    REPLACE_BY_NAME(pause),
+    REPLACE_BY_NAME(select),
+    REPLACE_BY_NAME(poll),
+    REPLACE(__poll_chk, rank_poll),
+    {0},
+};

@@ -1,0 +1,172 @@
+/* Two signals take control from code that never calls us.
+ *
+ * libgomp waits by system calls of its own, which would stop the one real thread. A seccomp filter turns each futex
+ * call that is made from the zone of the images into SIGSYS; no other process has code there, so children, which
+ * inherit the filter, are not affected. And a timer interrupts a thread that computes or spins for long.
+ * Both handlers run on the thread's stack, and may yield. */
+#include "libsmpi/threads/posix.h"
+
+#include "libsmpi/loader/image.h"
+
+#include <errno.h>
+#include <linux/filter.h>
+#include <linux/futex.h>
+#include <linux/seccomp.h>
+#include <signal.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/prctl.h>
+#include <sys/syscall.h>
+#include <unistd.h>
+
+enum { TICK_NANOSECONDS = 1000000, TRIALS = 31, IDLE_TICKS = 50 };
+
+/* What Linux takes to enter the handler and to leave it, in ticks of the stopwatch: no part of the program's time. */
+static uint64_t entry_ticks, exit_ticks;
+static volatile uint64_t trial_entered;
+
+static void handle_futex(int number, siginfo_t *signal, void *context)
+{
+    (void)number, (void)signal;
+    long arguments[6];
+    for (int i = 0; i < (int)COUNT_OF(arguments); i++)
+        arguments[i] = processor_system_call_argument(context, i);
+    struct rank *self = rank_current();
+    if (arguments[0] == 0) {
+        trial_entered = processor_ticks();
+    } else if (self) {
+        job.stopwatch.started += entry_ticks;
+        processor_set_system_call_result(context, threads_futex(self, arguments));
+        job.stopwatch.started += exit_ticks;
+    } else {
+        int own_errno = errno;
+        long result =
+            syscall(SYS_futex, arguments[0], arguments[1], arguments[2], arguments[3], arguments[4], arguments[5]);
+        processor_set_system_call_result(context, result < 0 ? -errno : result);
+        errno = own_errno;
+    }
+}
+
+static bool install_filter(void)
+{
+    enum { HIGH_HALF = offsetof(struct seccomp_data, instruction_pointer) + sizeof(uint32_t) };
+    struct sock_filter steps[] = {
+        BPF_STMT(BPF_LD | BPF_W | BPF_ABS, offsetof(struct seccomp_data, nr)),
+        BPF_JUMP(BPF_JMP | BPF_JEQ | BPF_K, SYS_futex, 0, 6),
+        BPF_STMT(BPF_LD | BPF_W | BPF_ABS, offsetof(struct seccomp_data, arch)),
+        BPF_JUMP(BPF_JMP | BPF_JEQ | BPF_K, PROCESSOR_AUDIT_ARCH, 0, 4),
+        BPF_STMT(BPF_LD | BPF_W | BPF_ABS, HIGH_HALF),
+        BPF_JUMP(BPF_JMP | BPF_JGE | BPF_K, PROCESSOR_FREE_ZONE_START >> 32, 0, 2),
+        BPF_JUMP(BPF_JMP | BPF_JGE | BPF_K, PROCESSOR_FREE_ZONE_END >> 32, 1, 0),
+        BPF_STMT(BPF_RET | BPF_K, SECCOMP_RET_TRAP),
+        BPF_STMT(BPF_RET | BPF_K, SECCOMP_RET_ALLOW),
+    };
+    struct sock_fprog filter = {COUNT_OF(steps), steps};
+    /* Without the flag, older kernels would slow all computation down to guard against speculation. */
+    return prctl(PR_SET_NO_NEW_PRIVS, 1, 0, 0, 0) == 0 &&
+           syscall(SYS_seccomp, SECCOMP_SET_MODE_FILTER, SECCOMP_FILTER_FLAG_SPEC_ALLOW, &filter) == 0;
+}
+
+static int by_value(const void *left, const void *right)
+{
+    return (*(const uint64_t *)left > *(const uint64_t *)right) - (*(const uint64_t *)left < *(const uint64_t *)right);
+}
+
+static uint64_t median(uint64_t values[TRIALS])
+{
+    qsort(values, TRIALS, sizeof *values, by_value);
+    return values[TRIALS / 2];
+}
+
+/* Returns whether the trap works. */
+static bool measure_trap(void)
+{
+    char *code = images_reserve_pages(PAGE_BYTES, PAGE_BYTES);
+    if (!code)
+        return false;
+    memcpy(code, processor_system_call, (size_t)(processor_system_call_end - processor_system_call));
+    uint64_t entries[TRIALS];
+    uint64_t exits[TRIALS];
+    for (int i = 0; i < TRIALS; i++) {
+        uint64_t before = processor_ticks();
+        ((void (*)(long))(uintptr_t)code)(SYS_futex);
+        exits[i] = processor_ticks() - trial_entered;
+        entries[i] = trial_entered - before;
+    }
+    entry_ticks = median(entries);
+    exit_ticks = median(exits);
+    return trial_entered != 0;
+}
+
+static void catch_signal(int number, void (*handler)(int, siginfo_t *, void *))
+{
+    sigaction(number, &(struct sigaction){.sa_sigaction = handler, .sa_flags = SA_SIGINFO | SA_NODEFER | SA_RESTART},
+              NULL);
+}
+
+void threads_set_traps(void)
+{
+    static bool are_set;
+    if (are_set)
+        return;
+    are_set = true;
+    threads_start_ticking();
+    catch_signal(SIGSYS, handle_futex);
+    bool in_zone = (uintptr_t)first_program->images - PROCESSOR_FREE_ZONE_START <
+                   PROCESSOR_FREE_ZONE_END - PROCESSOR_FREE_ZONE_START;
+    if (!(in_zone && install_filter() && measure_trap()) && program_imports("GOMP_parallel"))
+        diag_fatal("OpenMP's threads cannot be simulated here, because Linux's seccomp filters are not available (as "
+                   "under valgrind or an emulator); set OMP_NUM_THREADS=1");
+}
+
+/* With computation untimed, the clock would never leave a thread that spins. One that has not called us for long,
+ * while something is due that it may be waiting for, is taken to spin, and sleeps until then. */
+static void wait_if_idle(struct rank *self)
+{
+    struct posix_thread *posix = posix_of(self->current);
+    const struct agenda *agenda = &job.engine.agenda;
+    bool is_awaited = !rank_has_threads(self);
+    for (const struct thread *thread = &self->main; thread; thread = thread->next)
+        is_awaited |= thread != self->current && thread->call && !thread->call->among_threads;
+    if (rank_actor(self)->date != posix->last_yield)
+        posix->idle_ticks = 0;
+    if (is_awaited && ++posix->idle_ticks >= IDLE_TICKS) {
+        network_settle(job.engine.network);
+        if (agenda->heap.count > 0 && agenda->heap.items[0].date > rank_actor(self)->date)
+            rank_actor(self)->date = agenda->heap.items[0].date;
+    }
+    posix->last_yield = rank_actor(self)->date;
+}
+
+/* Only the images' code is interrupted: ours and libc's are not written to be left halfway. */
+static void handle_tick(int number, siginfo_t *signal, void *context)
+{
+    (void)number, (void)signal;
+    struct rank *self = rank_current();
+    char *start = NULL;
+    if (!self || self->current->call || !(rank_has_threads(self) || self->heeds_signals) ||
+        !program_find_address(processor_instruction(context), &start))
+        return;
+    call_enter(&(struct call){.name = "a computation", .timed = true, .among_threads = true});
+    if (!job.config.simulate_computation)
+        wait_if_idle(self);
+    rank_yield(self);
+    call_leave(self);
+    rank_heed_signals(self);
+}
+
+void threads_start_ticking(void)
+{
+    static timer_t timer;
+    static bool ticks;
+    if (ticks)
+        return;
+    ticks = true;
+    catch_signal(THREADS_TICK_SIGNAL, handle_tick);
+    struct sigevent event = {
+        .sigev_notify = SIGEV_THREAD_ID, .sigev_signo = THREADS_TICK_SIGNAL, ._sigev_un._tid = gettid()};
+    struct itimerspec period = {{0, TICK_NANOSECONDS}, {0, TICK_NANOSECONDS}};
+    if (timer_create(CLOCK_THREAD_CPUTIME_ID, &event, &timer) != 0 || timer_settime(timer, 0, &period, NULL) != 0)
+        diag_warning(NO_PLACE, "cannot start a timer (%s), so a thread that spins will never let the others run",
+                     strerror(errno));
+}
