@@ -3,7 +3,8 @@ ACLOCAL_AMFLAGS = -I m4
 
 AM_CPPFLAGS = -D_GNU_SOURCE -I$(builddir) -I$(srcdir) $(EXPAT_CFLAGS) $(ELF_CFLAGS) $(UNWIND_CFLAGS) $(CMOCKA_CFLAGS) \
     -DINSTALLED_BINDIR='"$(bindir)"' -DINSTALLED_LIBDIR='"$(libdir)"' -DINSTALLED_INCLUDEDIR='"$(includedir)"' \
-    -DDEFAULT_C_COMPILER='"$(DEFAULT_C_COMPILER)"'
+    -DDEFAULT_C_COMPILER='"$(DEFAULT_C_COMPILER)"' -DDEFAULT_CXX_COMPILER='"$(CXX)"' \
+    -DDEFAULT_FORTRAN_COMPILER='"$(FC)"' -DFORTRAN_LENIENCE='"$(FORTRAN_LENIENCE)"'
 # With no contraction, a prediction is the same whatever processor the build is tuned for. The program's exceptions
 # pass through our frames.
 AM_CFLAGS = -std=c11 -Wall -Wextra $(WERROR) -fvisibility=hidden -ffp-contract=off -fexceptions

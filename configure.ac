@@ -15,6 +15,16 @@ in x86-64 assembly, and its loader binds programs to glibc. A virtual machine or
 DEFAULT_C_COMPILER=$CC
 AC_PROG_CC
 AC_SUBST([DEFAULT_C_COMPILER], [${DEFAULT_C_COMPILER:-${CC%% *}}])
+# smpi itself needs neither of these, but for the Fortran module. They are the compilers that the wrappers run.
+AC_ARG_VAR([CXX], [the C++ compiler for smpicxx to run])
+AC_ARG_VAR([FC], [the Fortran compiler for smpif90 to run, and to build the mpi module with])
+AC_CHECK_PROGS([CXX], [g++ clang++ c++], [g++])
+AC_CHECK_PROGS([FC], [gfortran], [gfortran])
+AS_IF([$FC --version >/dev/null 2>&1], [have_fortran=yes],
+    [AC_MSG_WARN([without gfortran, there will be mpif.h but no mpi module])])
+AM_CONDITIONAL([HAVE_FORTRAN], [test "$have_fortran" = yes])
+AS_IF([test "$have_fortran" != yes || echo end | $FC -fallow-argument-mismatch -fsyntax-only -ffree-form -x f95 - >/dev/null 2>&1],
+    [AC_SUBST([FORTRAN_LENIENCE], [-fallow-argument-mismatch])])
 AM_PROG_AS
 AM_PROG_AR
 AC_PROG_LN_S

@@ -1,11 +1,21 @@
 # libtool cannot install under a prefix that has a space in it, so install-exec-local does.
-noinst_PROGRAMS = smpicc smpirun
+noinst_PROGRAMS = smpicc smpicxx smpif90 smpiff smpirun
 
 # An installation finds its own parts by relative paths, so that it can be moved.
 relative = realpath --canonicalize-missing --no-symlinks --relative-to
 
-smpicc_SOURCES = compiler-wrappers/smpicc.c
+smpicc_SOURCES = compiler-wrappers/compile.c
+smpicc_CPPFLAGS = $(AM_CPPFLAGS) -DLANGUAGE=C
 smpicc_LDADD = liblaunch.la libkernel.la
+smpicxx_SOURCES = compiler-wrappers/compile.c
+smpicxx_CPPFLAGS = $(AM_CPPFLAGS) -DLANGUAGE=CXX
+smpicxx_LDADD = liblaunch.la libkernel.la
+smpif90_SOURCES = compiler-wrappers/compile.c
+smpif90_CPPFLAGS = $(AM_CPPFLAGS) -DLANGUAGE=F90
+smpif90_LDADD = liblaunch.la libkernel.la
+smpiff_SOURCES = compiler-wrappers/compile.c
+smpiff_CPPFLAGS = $(AM_CPPFLAGS) -DLANGUAGE=F77
+smpiff_LDADD = liblaunch.la libkernel.la
 
 # libgcc_s is named so that it comes before libunwind, which defines some of the same functions for exceptions.
 smpirun_SOURCES = compiler-wrappers/smpirun.c
@@ -26,7 +36,8 @@ smpi.pc: compiler-wrappers/smpi.pc.in Makefile
 
 # The folder that users put first on PATH. Each entry is NAME:TOOL.
 mpi_names_dir = $(pkglibdir)/bin
-mpi_names = mpicc:smpicc mpirun:smpirun mpiexec:smpirun
+mpi_names = mpicc:smpicc mpicxx:smpicxx mpic++:smpicxx mpiCC:smpicxx mpif77:smpiff mpif90:smpif90 mpifort:smpif90 \
+    mpirun:smpirun mpiexec:smpirun
 
 install-exec-local: libsmpi.la $(noinst_PROGRAMS)
 	$(MKDIR_P) '$(DESTDIR)$(bindir)' '$(DESTDIR)$(mpi_names_dir)'

@@ -10,6 +10,9 @@ import pytest
 ROOT = Path(__file__).resolve().parents[2]
 PREFIX = Path(os.environ.get("SMPI_PREFIX", ROOT / "build" / "stage"))
 UNTIMED = "--cfg=smpi/simulate-computation:no"
+# Our compiler and MPICH's, by the suffix of a source.
+TOOLS = {".c": ("smpicc", "mpicc"), ".cpp": ("smpicxx", "mpicxx"), ".f90": ("smpif90", "mpif90"),
+         ".f": ("smpiff", "mpif77")}
 
 
 def run(*words, status=0, timeout=120, **arguments):
@@ -47,11 +50,13 @@ def build(tmp_path_factory):
     """build(source, *flags) compiles a file of the tree once, and returns the program."""
     built = {}
 
-    def compile_once(source, *flags, compiler=None):
+    def compile_once(source, *flags, compiler=None, under_mpich=False):
+        ours, theirs = TOOLS[Path(source).suffix]
+        compiler = compiler or (mpich(theirs) if under_mpich else PREFIX / "bin" / ours)
         key = (source, flags, compiler)
         if key not in built:
             program = tmp_path_factory.mktemp("program") / Path(source).stem
-            run(compiler or PREFIX / "bin" / "smpicc", "-O1", ROOT / source, "-o", program, *flags)
+            run(compiler, "-O1", ROOT / source, "-o", program, *flags, cwd=program.parent)
             built[key] = program
         return built[key]
 

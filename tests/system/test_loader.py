@@ -4,7 +4,7 @@ import os
 
 import pytest
 
-from conftest import PREFIX, ROOT, UNTIMED, mpich, run, smpirun
+from conftest import PREFIX, ROOT, UNTIMED, run, smpirun
 
 SMPICC = PREFIX / "bin" / "smpicc"
 PROGRAMS = ROOT / "tests" / "programs"
@@ -13,12 +13,12 @@ PLAIN_FLAGS = [f"-I{PREFIX}/include/smpi", f"-L{PREFIX}/lib", "-lsmpi", "-lm"]
 
 @pytest.mark.parametrize("flags", ["-O0", "-O3 -flto", "-s", "-fno-plt -Wl,-z,now", "-Wl,--hash-style=sysv",
                                    "-Wl,-z,pack-relative-relocs", "-no-pie -fno-pic", "-D_FORTIFY_SOURCE=2"])
-@pytest.mark.parametrize("source", ["tests/mpi/globals.c", "tests/mpi/libc_state.c"])
+@pytest.mark.parametrize("source", ["tests/process/globals.c", "tests/process/libc_state.c"])
 def test_any_flags(build, source, flags):
     assert smpirun("-np", 3, build(source, *flags.split())).stdout == "ok\n"
 
 
-@pytest.mark.parametrize("source", ["tests/mpi/globals.c", "tests/mpi/libc_state.c"])
+@pytest.mark.parametrize("source", ["tests/process/globals.c", "tests/process/libc_state.c"])
 def test_built_by_the_plain_compiler(build, source):
     assert smpirun("-np", 3, build(source, "-fPIE", "-pie", *PLAIN_FLAGS, compiler="cc")).stdout == "ok\n"
 
@@ -49,7 +49,7 @@ def test_refuses_a_program_at_a_fixed_address(build):
 
 
 def test_refuses_a_program_of_another_mpi(build):
-    program = build("tests/programs/hello.c", "-fPIE", "-pie", compiler=mpich("mpicc"))
+    program = build("tests/programs/hello.c", "-fPIE", "-pie", under_mpich=True)
     assert "built for another MPI" in smpirun(program, status=1).stderr
 
 

@@ -1,30 +1,37 @@
-"""Each program of tests/mpi checks itself. It must pass under our two sets of defaults, and under MPICH, which is what
-shows that its expectations are right. Its first comment lists the numbers of ranks to try."""
+"""Each program of tests/mpi and tests/process checks itself. It must pass under our two sets of defaults, and under
+MPICH, which is what shows that its expectations are right. Its first comment gives the numbers of ranks to try
+("Ranks:"), and may give flags for the compiler ("Flags:")."""
 
 import re
 
 import pytest
 
-from conftest import ROOT, UNTIMED, mpich, run, smpirun
+from conftest import ROOT, TOOLS, UNTIMED, mpich, run, smpirun
 
-SOURCES = sorted(str(path.relative_to(ROOT)) for path in (ROOT / "tests" / "mpi").glob("*.c"))
+SOURCES = sorted(str(path.relative_to(ROOT)) for suffix in TOOLS for path in (ROOT / "tests").glob("*/*" + suffix)
+                 if path.parent.name in ("mpi", "process"))
 
 
 def rank_counts(source):
     return re.search(r"Ranks: ([\d ]+)", (ROOT / source).read_text())[1].split()
 
 
+def flags_of(source):
+    return "".join(re.findall(r"Flags: (.*?)(?: \*/)?$", (ROOT / source).read_text(), re.MULTILINE)).split()
+
+
 @pytest.mark.parametrize("flags", [[], ["-compat", "simgrid", UNTIMED]], ids=["default", "simgrid"])
 @pytest.mark.parametrize("source", SOURCES)
-def test_under_smpi(build, source, flags):
+def test_under_smpi(build, tmp_path, source, flags):
+    strict = [] if ".f" in source else ["-Wall", "-Wextra", "-Werror"]
     for ranks in rank_counts(source):
-        done = smpirun("-np", ranks, *flags, build(source, "-Wall", "-Wextra", "-Werror"))
+        done = smpirun("-np", ranks, *flags, build(source, *strict, *flags_of(source)), cwd=tmp_path)
         assert done.stdout == "ok\n"
         assert "never received" not in done.stderr
 
 
 @pytest.mark.parametrize("source", SOURCES)
-def test_under_mpich(build, source):
+def test_under_mpich(build, tmp_path, source):
     # MPICH's ranks spin as they wait, so more of them than there are cores is very slow.
-    ranks = rank_counts(source)[0]
-    assert run(mpich("mpirun"), "-np", ranks, build(source, "-lm", compiler=mpich("mpicc"))).stdout == "ok\n"
+    program = build(source, "-lm", *flags_of(source), under_mpich=True)
+    assert run(mpich("mpirun"), "-np", rank_counts(source)[0], program, cwd=tmp_path).stdout == "ok\n"

@@ -1,4 +1,5 @@
-/* smpicc: the system's compiler, with the flags that make a program for smpirun. */
+/* smpicc, smpicxx, smpif90 and smpiff: the system's compilers, with the flags that make a program for smpirun.
+ * It is built once for each, with LANGUAGE set to a row of the table. */
 #include "kernel/base/memory.h"
 #include "kernel/base/text.h"
 #include "libsmpi/launch/installation.h"
@@ -8,14 +9,31 @@
 #include <string.h>
 #include <unistd.h>
 
-static const char USAGE[] = "Usage: smpicc [FLAG]... FILE...\n"
-                            "Compiles and links an MPI program for smpirun. All other flags go to the compiler.\n\n"
-                            "  -show           print the command, and do not run it\n"
-                            "  -compile-info   print the command that compiles\n"
-                            "  -link-info      print the command that links\n"
-                            "  -cc=COMPILER    use this compiler; SMPI_CC in the environment does the same\n"
-                            "  -bindir         print the folder to put first on PATH for mpicc, mpirun and mpiexec\n"
-                            "  -version        print smpi's version";
+enum { C, CXX, F90, F77 };
+
+static const struct language {
+    const char *tool;
+    const char *compiler;
+    const char *variable, *flag; /* that choose another compiler */
+    const char *own_flags;
+} LANGUAGES[] = {
+    [C] = {"smpicc", DEFAULT_C_COMPILER, "SMPI_CC", "-cc=", ""},
+    [CXX] = {"smpicxx", DEFAULT_CXX_COMPILER, "SMPI_CXX", "-cxx=", ""},
+    /* With mpif.h, one routine is called with buffers of many types. */
+    [F90] = {"smpif90", DEFAULT_FORTRAN_COMPILER, "SMPI_FC", "-fc=", FORTRAN_LENIENCE},
+    [F77] = {"smpiff", DEFAULT_FORTRAN_COMPILER, "SMPI_FC", "-fc=", FORTRAN_LENIENCE},
+};
+static const struct language *const language = &LANGUAGES[LANGUAGE];
+
+#define USAGE                                                                                                          \
+    "Usage: %s [FLAG]... FILE...\n"                                                                                    \
+    "Compiles and links an MPI program for smpirun. All other flags go to the compiler.\n\n"                           \
+    "  -show           print the command, and do not run it\n"                                                         \
+    "  -compile-info   print the command that compiles\n"                                                              \
+    "  -link-info      print the command that links\n"                                                                 \
+    "  %sCOMPILER    use this compiler; %s in the environment does the same\n"                                         \
+    "  -bindir         print the folder to put first on PATH for mpicc, mpirun and the rest\n"                         \
+    "  -version        print smpi's version"
 
 struct words {
     ARRAY_OF(const char *) list;
@@ -24,7 +42,7 @@ struct words {
 struct invocation {
     const char *compiler;
     struct words given; /* those that are the compiler's */
-    bool shows, links, has_input, makes_library;
+    bool shows, links, has_input, makes_library, sanitizes;
 };
 
 /* Unlike text_word_index, it heeds case, as compilers do. */
@@ -69,7 +87,7 @@ static _Noreturn void print_and_exit(const char *text)
 static void take_word(struct invocation *invocation, const char *word)
 {
     if (is_among(word, "-help --help"))
-        print_and_exit(USAGE);
+        print_and_exit(xformat(USAGE, language->tool, language->flag, language->variable));
     if (is_among(word, "-version"))
         print_and_exit(PACKAGE_STRING);
     if (is_among(word, "-bindir"))
@@ -79,12 +97,13 @@ static void take_word(struct invocation *invocation, const char *word)
     if (is_among(word, "-c -S -E -M -MM -r -fsyntax-only -compile-info -compile_info"))
         invocation->links = false;
     invocation->makes_library |= is_among(word, "-shared");
+    invocation->sanitizes |= strncmp(word, "-fsanitize=", strlen("-fsanitize=")) == 0 && strstr(word, "address");
     invocation->has_input |= word[0] != '-' || word[1] == '\0' || word[1] == 'l';
 
     if (is_among(word, "-show -showme --showme -compile-info -compile_info -link-info -link_info"))
         invocation->shows = true;
-    else if (strncmp(word, "-cc=", strlen("-cc=")) == 0)
-        invocation->compiler = word + strlen("-cc=");
+    else if (strncmp(word, language->flag, strlen(language->flag)) == 0)
+        invocation->compiler = word + strlen(language->flag);
     else if (!is_among(word, "-trace-call-location")) /* SimGrid's; every call's line is known anyway */
         add(&invocation->given, word);
 }
@@ -100,6 +119,9 @@ static void add_link_flags(struct words *command, const struct invocation *invoc
     add_each(command, "-Xlinker -rpath -Xlinker");
     add(command, libraries);
     add_each(command, "-lsmpi -lm");
+    /* clang would put the sanitizer in the executable, and so in every rank. */
+    if (invocation->sanitizes && strstr(invocation->compiler, "clang"))
+        add_each(command, "-shared-libasan -frtlib-add-rpath");
 }
 
 static struct words make_command(const struct invocation *invocation)
@@ -110,6 +132,7 @@ static struct words make_command(const struct invocation *invocation)
      * large frame from stepping over the guard of a stack. */
     add(&command, xformat("-I%s/smpi", folder(INSTALLED_INCLUDEDIR)));
     add_each(&command, "-g1 -fstack-clash-protection");
+    add_each(&command, language->own_flags);
     for (size_t i = 0; i < invocation->given.list.count; i++)
         add(&command, invocation->given.list.items[i]);
     /* Last, so that it wins: the loader can only copy position-independent code. */
@@ -147,8 +170,8 @@ int main(int argc, char **argv)
 {
     static struct invocation invocation = {.links = true};
     static struct words command;
-    const char *chosen = getenv("SMPI_CC");
-    invocation.compiler = chosen && *chosen ? chosen : DEFAULT_C_COMPILER;
+    const char *chosen = getenv(language->variable);
+    invocation.compiler = chosen && *chosen ? chosen : language->compiler;
     for (int i = 1; i < argc; i++)
         take_word(&invocation, argv[i]);
     command = make_command(&invocation);
@@ -156,6 +179,6 @@ int main(int argc, char **argv)
         show(&command);
     add(&command, NULL);
     execvp(command.list.items[0], (char *const *)command.list.items);
-    diag_fatal("cannot run the compiler '%s': %s; install it, or name another in SMPI_CC", invocation.compiler,
-               strerror(errno));
+    diag_fatal("cannot run the compiler '%s': %s; install it, or name another in %s", invocation.compiler,
+               strerror(errno), language->variable);
 }

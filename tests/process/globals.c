@@ -1,5 +1,5 @@
 /* Every kind of global belongs to one rank. Ranks: 3 1 40 */
-#include "check.h"
+#include "../mpi/check.h"
 
 #include <fenv.h>
 #include <stdint.h>

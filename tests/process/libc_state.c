@@ -1,5 +1,5 @@
 /* What libc keeps for a process is not disturbed by the other ranks. Ranks: 3 1 8 */
-#include "check.h"
+#include "../mpi/check.h"
 
 #include <getopt.h>
 #include <stdlib.h>
