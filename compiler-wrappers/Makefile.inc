@@ -21,7 +21,7 @@ smpiff_LDADD = liblaunch.la libkernel.la
 smpirun_SOURCES = compiler-wrappers/smpirun.c
 smpirun_LDFLAGS = -export-dynamic -Wl,-rpath,'$$ORIGIN'/"`$(relative) '$(bindir)' '$(libdir)'`" \
     -Wl,--push-state,--no-as-needed,-lgcc_s,-lc,--pop-state
-smpirun_LDADD = -Wl,$(LT_OBJDIR)/libsmpi.so
+smpirun_LDADD = $(LT_OBJDIR)/libsmpi.so
 smpirun_DEPENDENCIES = libsmpi.la
 
 pkgconfigdir = $(libdir)/pkgconfig
