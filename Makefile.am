@@ -17,6 +17,7 @@ EXTRA_DIST = README.md quickstart
 include kernel/Makefile.inc
 include collectives/Makefile.inc
 include libsmpi/Makefile.inc
+include libsmpi/cxx/Makefile.inc
 include compiler-wrappers/Makefile.inc
 include tests/Makefile.inc
 include benchmarks/Makefile.inc

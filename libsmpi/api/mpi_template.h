@@ -307,4 +307,8 @@ typedef MPI_Comm_delete_attr_function MPI_Delete_function;
 }
 #endif
 
+#if defined(__cplusplus) && !defined(MPICH_SKIP_MPICXX) && !defined(OMPI_SKIP_MPICXX)
+#include "mpicxx.h"
+#endif
+
 #endif
