@@ -4,7 +4,8 @@ libsmpi_la_LDFLAGS = -rpath /usr/lib -version-info 0:0:0 -no-undefined
 libsmpi_la_LIBADD = liblaunch.la libcollectives.la libkernel.la $(ELF_LIBS) $(UNWIND_LIBS)
 libsmpi_la_SOURCES = \
     libsmpi/api/arguments.h \
-    libsmpi/bindings/binding.h libsmpi/bindings/checks.c libsmpi/bindings/dispatch.c \
+    libsmpi/bindings/binding.h libsmpi/bindings/checks.c libsmpi/bindings/conversions.c libsmpi/bindings/dispatch.c \
+    libsmpi/bindings/fortran.c libsmpi/bindings/fortran.h libsmpi/bindings/fortran_callbacks.c \
     libsmpi/burst/stopwatch.c libsmpi/burst/stopwatch.h \
     libsmpi/coll/data_calls.c libsmpi/coll/executor.c libsmpi/coll/executor.h libsmpi/coll/op.c libsmpi/coll/op.h \
     libsmpi/coll/reduction_calls.c \
@@ -30,6 +31,8 @@ libsmpi_la_SOURCES = \
     libsmpi/loader/search.h libsmpi/loader/stages.h \
     libsmpi/match/mailbox.c libsmpi/match/mailbox.h \
     libsmpi/object/annotation.c libsmpi/object/annotation.h libsmpi/object/error.c libsmpi/object/error.h \
+    libsmpi/object/attribute_callbacks.c libsmpi/object/attribute_callbacks.h libsmpi/object/fortran_handle.c \
+    libsmpi/object/fortran_handle.h \
     libsmpi/object/info.c libsmpi/object/info.h libsmpi/object/object.h libsmpi/object/registry.c \
     libsmpi/object/registry.h \
     libsmpi/p2p/buffered.c libsmpi/p2p/buffered.h libsmpi/p2p/completion_calls.c libsmpi/p2p/message.c \
@@ -51,14 +54,26 @@ liblaunch_la_SOURCES = \
     libsmpi/launch/hostfile.c libsmpi/launch/hostfile.h libsmpi/launch/installation.c libsmpi/launch/installation.h \
     libsmpi/launch/placement.c libsmpi/launch/placement.h
 
-generator = libsmpi/api/calls.txt libsmpi/api/generate.py libsmpi/api/kinds.py libsmpi/api/mpi_template.h \
+generator = libsmpi/api/c_writers.py libsmpi/api/calls.txt libsmpi/api/checked_call.py \
+    libsmpi/api/fortran_bindings.py libsmpi/api/fortran_forms.py libsmpi/api/fortran_header.py \
+    libsmpi/api/fortran_module.py libsmpi/api/generate.py libsmpi/api/kinds.py libsmpi/api/mpi_template.h \
     libsmpi/api/table.py
-generated = libsmpi/api/mpi.h libsmpi/api/calls.h libsmpi/bindings/c_bindings.c
-nodist_libsmpi_la_SOURCES = libsmpi/api/calls.h libsmpi/bindings/c_bindings.c
-nodist_pkginclude_HEADERS = libsmpi/api/mpi.h
+generated = libsmpi/api/mpi.h libsmpi/api/mpif.h libsmpi/api/mpi.f90 libsmpi/api/calls.h \
+    libsmpi/bindings/c_bindings.c libsmpi/bindings/fortran_bindings.c
+nodist_libsmpi_la_SOURCES = libsmpi/api/calls.h libsmpi/bindings/c_bindings.c libsmpi/bindings/fortran_bindings.c
+nodist_pkginclude_HEADERS = libsmpi/api/mpi.h libsmpi/api/mpif.h
 EXTRA_DIST += $(generator)
 BUILT_SOURCES += $(generated)
 CLEANFILES += $(generated)
 
 $(generated): $(generator)
 	$(AM_V_GEN)$(PYTHON) -B $(srcdir)/libsmpi/api/generate.py $@
+
+if HAVE_FORTRAN
+nodist_pkginclude_HEADERS += libsmpi/api/mpi.mod
+CLEANFILES += libsmpi/api/mpi.mod
+
+# The module has no code. gfortran leaves the date of a module alone if its content is the same.
+libsmpi/api/mpi.mod: libsmpi/api/mpi.f90
+	$(AM_V_GEN)$(FC) -fsyntax-only -Jlibsmpi/api libsmpi/api/mpi.f90 && touch $@
+endif

@@ -31,4 +31,10 @@ struct buffer_argument {
 typedef int attribute_copier(void *handle, int keyval, void *extra_state, void *value, void *copy, int *flag);
 typedef int attribute_deleter(void *handle, int keyval, void *value, void *extra_state);
 
+struct attribute_callbacks {
+    attribute_copier *copy;
+    attribute_deleter *destroy;
+    bool narrow; /* if they are Fortran's, their values are default INTEGERs, as in MPI-1 */
+};
+
 #endif

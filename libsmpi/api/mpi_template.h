@@ -239,6 +239,12 @@ typedef MPI_Comm_delete_attr_function MPI_Delete_function;
 #define MPI_MAX_PROCESSOR_NAME 256
 #define MPI_BSEND_OVERHEAD 512
 
+/* A Fortran status, as C sees it */
+#define MPI_F_STATUS_SIZE 8
+#define MPI_F_SOURCE 0
+#define MPI_F_TAG 1
+#define MPI_F_ERROR 2
+
 /* Levels of thread support */
 #define MPI_THREAD_SINGLE 0
 #define MPI_THREAD_FUNNELED 1024

@@ -2,6 +2,7 @@
 #include "libsmpi/bindings/binding.h"
 
 #include "libsmpi/failure/source.h"
+#include "libsmpi/object/fortran_handle.h"
 
 /* An error that concerns no communicator went to the world until MPI 4, and goes to MPI_COMM_SELF since. */
 static struct comm *default_comm(struct rank *self)
@@ -26,7 +27,9 @@ static _Noreturn void end_job(struct rank *self, int error)
 static void call_back(struct comm *comm, int error)
 {
     MPI_Comm handle = object_handle(&comm->object);
-    if (comm->errhandler->function)
+    if (comm->errhandler->in_fortran)
+        comm->errhandler->function((void *)&(MPI_Fint){handle_to_fortran(handle)}, &error);
+    else if (comm->errhandler->function)
         comm->errhandler->function(&handle, &error);
 }
 

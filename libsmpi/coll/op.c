@@ -1,6 +1,8 @@
 #include "libsmpi/coll/op.h"
 
 #include "libsmpi/api/calls.h"
+#include "libsmpi/job/call.h"
+#include "libsmpi/object/fortran_handle.h"
 
 #include <string.h>
 
@@ -82,7 +84,7 @@ static combiner *const COMBINERS[OPERATIONS][ARITHMETICS] = {
     PAIR_ARITHMETICS(PAIR_ENTRIES)
 };
 
-#define OPERATION(name) {PREDEFINED_OBJECT(OBJECT_OP, MPI_##name), true, "MPI_" #name, NULL, COMBINERS[name]}
+#define OPERATION(name) {PREDEFINED_OBJECT(OBJECT_OP, MPI_##name), true, false, "MPI_" #name, NULL, COMBINERS[name]}
 static struct op predefined[] = {
     OPERATION(SUM), OPERATION(MAX), OPERATION(MIN), OPERATION(PROD), OPERATION(LAND), OPERATION(LOR),
     OPERATION(LXOR), OPERATION(BAND), OPERATION(BOR), OPERATION(BXOR), OPERATION(MINLOC), OPERATION(MAXLOC),
@@ -120,13 +122,17 @@ void op_apply(const struct op *op, struct span in, struct span inout)
     }
     MPI_Datatype handle = object_handle(&type->object);
     int count = (int)in.count;
-    op->function(in.address, inout.address, &count, &handle);
+    if (op->in_fortran)
+        op->function(in.address, inout.address, &count, (void *)&(MPI_Fint){handle_to_fortran(handle)});
+    else
+        op->function(in.address, inout.address, &count, &handle);
 }
 
-int mpi_op_create(MPI_User_function *user_fn, int commute, MPI_Op *op)
+int mpi_op_create(struct rank *self, MPI_User_function *user_fn, int commute, MPI_Op *op)
 {
     struct op *made = pool_alloc(sizeof *made);
     *made = (struct op){.object = object_of_kind(OBJECT_OP), .commutative = commute, .function = user_fn};
+    made->in_fortran = self->current->call->from_fortran;
     *op = object_handle(&made->object);
     return MPI_SUCCESS;
 }

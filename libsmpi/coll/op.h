@@ -10,6 +10,7 @@ typedef void combiner(const void *in, void *inout, size_t count);
 struct op {
     struct object object;
     bool commutative;
+    bool in_fortran; /* `function` takes a Fortran handle */
     const char *name;
     MPI_User_function *function; /* the program's, or else */
     combiner *const *combiners;  /* by arithmetic; NULL where the operation is not defined */

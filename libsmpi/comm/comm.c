@@ -1,6 +1,7 @@
 #include "libsmpi/comm/comm.h"
 
 #include "libsmpi/api/calls.h"
+#include "libsmpi/job/call.h"
 #include "libsmpi/object/annotation.h"
 #include "libsmpi/object/registry.h"
 
@@ -167,7 +168,10 @@ int mpi_comm_get_attr(struct rank *self, struct comm *comm, int keyval, void *at
     const int *value = predefined_attribute(self, keyval);
     if (!value)
         return attribute_get(self, &comm->object, keyval, attribute_val, flag);
-    memcpy(attribute_val, &value, sizeof value);
+    if (self->current->call->from_fortran)
+        *(MPI_Aint *)attribute_val = *value;
+    else
+        memcpy(attribute_val, &value, sizeof value);
     *flag = true;
     return MPI_SUCCESS;
 }

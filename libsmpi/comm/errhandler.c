@@ -1,15 +1,15 @@
 #include "libsmpi/comm/errhandler.h"
 
 #include "libsmpi/api/calls.h"
-#include "libsmpi/job/job.h"
+#include "libsmpi/job/call.h"
 #include "libsmpi/object/error.h"
 
 enum { FATAL, ABORT, RETURN };
 
 static struct errhandler predefined[] = {
-    [FATAL] = {PREDEFINED_OBJECT(OBJECT_ERRHANDLER, MPI_ERRORS_ARE_FATAL), true, NULL},
-    [ABORT] = {PREDEFINED_OBJECT(OBJECT_ERRHANDLER, MPI_ERRORS_ABORT), true, NULL},
-    [RETURN] = {PREDEFINED_OBJECT(OBJECT_ERRHANDLER, MPI_ERRORS_RETURN), false, NULL},
+    [FATAL] = {PREDEFINED_OBJECT(OBJECT_ERRHANDLER, MPI_ERRORS_ARE_FATAL), true, false, NULL},
+    [ABORT] = {PREDEFINED_OBJECT(OBJECT_ERRHANDLER, MPI_ERRORS_ABORT), true, false, NULL},
+    [RETURN] = {PREDEFINED_OBJECT(OBJECT_ERRHANDLER, MPI_ERRORS_RETURN), false, false, NULL},
 };
 
 struct errhandler *errhandler_initial(void)
@@ -35,10 +35,10 @@ int errhandler_from_handle(const char *name, MPI_Errhandler handle, struct errha
     return MPI_ERR_ERRHANDLER;
 }
 
-int mpi_comm_create_errhandler(MPI_Comm_errhandler_function *function, MPI_Errhandler *errhandler)
+int mpi_comm_create_errhandler(struct rank *self, MPI_Comm_errhandler_function *function, MPI_Errhandler *errhandler)
 {
     struct errhandler *made = pool_alloc(sizeof *made);
-    *made = (struct errhandler){object_of_kind(OBJECT_ERRHANDLER), false, function};
+    *made = (struct errhandler){object_of_kind(OBJECT_ERRHANDLER), false, self->current->call->from_fortran, function};
     *errhandler = object_handle(&made->object);
     return MPI_SUCCESS;
 }

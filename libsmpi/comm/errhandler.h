@@ -8,6 +8,7 @@
 struct errhandler {
     struct object object;
     bool fatal;
+    bool in_fortran;                        /* `function` takes a Fortran handle */
     MPI_Comm_errhandler_function *function; /* the program's, or NULL */
 };
 

@@ -1,6 +1,8 @@
 #include "libsmpi/object/annotation.h"
 
 #include "libsmpi/api/calls.h"
+#include "libsmpi/job/call.h"
+#include "libsmpi/object/attribute_callbacks.h"
 #include "libsmpi/object/error.h"
 #include "libsmpi/object/registry.h"
 
@@ -8,19 +10,16 @@
 
 /* It outlives MPI_Comm_free_keyval for as long as an attribute uses it. */
 struct keyval {
-    int number;
     enum object_kind kind;
     uint32_t references;
     bool freed;
-    attribute_copier *copy;
-    attribute_deleter *destroy;
-    void *extra_state;
+    struct attribute_key key;
 };
 
 struct attribute {
     struct attribute *older;
     struct keyval *keyval;
-    void *value;
+    struct attribute_value value;
 };
 
 struct annotations {
@@ -60,14 +59,15 @@ const char *annotation_name(const struct rank *self, const struct object *object
     return annotations && annotations->name ? annotations->name : fallback;
 }
 
-int mpi_create_keyval(struct rank *self, int variant, attribute_copier *copy_fn, attribute_deleter *delete_fn,
-                      int *keyval, void *extra_state)
+int mpi_create_keyval(struct rank *self, int variant, struct attribute_callbacks callbacks, int *keyval,
+                      void *extra_state)
 {
     struct registry *registry = registry_of(self);
     struct keyval *made = xmalloc(sizeof *made);
     *keyval = ++registry->last_keyval;
-    *made = (struct keyval){*keyval, (enum object_kind)variant, 1, false, copy_fn, delete_fn, extra_state};
-    map_add(&registry->keyvals, (uint64_t)made->number, made);
+    struct attribute_key key = {*keyval, self->current->call->from_fortran, callbacks, extra_state};
+    *made = (struct keyval){(enum object_kind)variant, 1, false, key};
+    map_add(&registry->keyvals, (uint64_t)made->key.number, made);
     return MPI_SUCCESS;
 }
 
@@ -84,7 +84,7 @@ static void release_keyval(struct rank *self, struct keyval *keyval)
 {
     if (--keyval->references > 0)
         return;
-    map_remove(&self->registry->keyvals, (uint64_t)keyval->number);
+    map_remove(&self->registry->keyvals, (uint64_t)keyval->key.number);
     free(keyval);
 }
 
@@ -111,7 +111,7 @@ static struct attribute **link_to(struct annotations *annotations, const struct 
     return link;
 }
 
-static void add_attribute(struct annotations *annotations, struct keyval *keyval, void *value)
+static void add_attribute(struct annotations *annotations, struct keyval *keyval, struct attribute_value value)
 {
     struct attribute *attribute = xmalloc(sizeof *attribute);
     *attribute = (struct attribute){annotations->newest, keyval, value};
@@ -121,7 +121,7 @@ static void add_attribute(struct annotations *annotations, struct keyval *keyval
 
 static int check_callback(int code, const char *which, const struct keyval *keyval)
 {
-    return code ? error_raise(code, "the %s callback of keyval %d returned %d", which, keyval->number, code) : code;
+    return code ? error_raise(code, "the %s callback of keyval %d returned %d", which, keyval->key.number, code) : code;
 }
 
 /* The callback may change the object's other attributes, so this one is out of the list while it runs. */
@@ -133,9 +133,7 @@ static int remove_attribute(struct rank *self, struct object *object, struct key
     if (!attribute)
         return MPI_SUCCESS;
     *link = attribute->older;
-    int error = MPI_SUCCESS;
-    if (keyval->destroy)
-        error = keyval->destroy(object_handle(object), keyval->number, attribute->value, keyval->extra_state);
+    int error = attribute_call_deleter(&keyval->key, object_handle(object), &attribute->value);
     if (check_callback(error, "delete", keyval))
         add_attribute(annotations, keyval, attribute->value);
     release_keyval(self, keyval);
@@ -153,7 +151,8 @@ int attribute_set(struct rank *self, struct object *object, int keyval, void *va
     found->references++;
     error = remove_attribute(self, object, found);
     if (!error)
-        add_attribute(annotations_of(self, object), found, value);
+        add_attribute(annotations_of(self, object), found,
+                      (struct attribute_value){value, self->current->call->from_fortran});
     release_keyval(self, found);
     return error;
 }
@@ -164,10 +163,10 @@ int attribute_get(struct rank *self, struct object *object, int keyval, void *va
     int error = find_keyval(self, keyval, object->kind, &found);
     if (error)
         return error;
-    const struct attribute *attribute = *link_to(annotations_of(self, object), found);
+    struct attribute *attribute = *link_to(annotations_of(self, object), found);
     *flag = attribute != NULL;
     if (attribute)
-        memcpy(value, &attribute->value, sizeof attribute->value);
+        *(void **)value = attribute_seen_from(&attribute->value, self->current->call->from_fortran);
     return MPI_SUCCESS;
 }
 
@@ -178,15 +177,12 @@ int attribute_delete(struct rank *self, struct object *object, int keyval)
     return error ? error : remove_attribute(self, object, found);
 }
 
-static int copy_attribute(struct rank *self, const struct attribute *attribute, struct object *from, struct object *to)
+static int copy_attribute(struct rank *self, struct attribute *attribute, struct object *from, struct object *to)
 {
     struct keyval *keyval = attribute->keyval;
-    void *copy = attribute->value;
-    int wanted = (uintptr_t)keyval->copy == (uintptr_t)MPI_COMM_DUP_FN;
-    int error = MPI_SUCCESS;
-    if (keyval->copy && !wanted)
-        error =
-            keyval->copy(object_handle(from), keyval->number, keyval->extra_state, attribute->value, &copy, &wanted);
+    struct attribute_value copy = attribute->value;
+    int wanted = false;
+    int error = attribute_call_copier(&keyval->key, object_handle(from), &attribute->value, &copy, &wanted);
     if (!error && wanted)
         add_attribute(annotations_of(self, to), keyval, copy);
     return check_callback(error, "copy", keyval);

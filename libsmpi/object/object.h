@@ -28,16 +28,17 @@ struct object {
     uint32_t references;
     uint32_t predefined; /* its handle, or 0; a predefined object lasts for ever */
     enum object_kind kind;
+    int fortran_handle; /* 0 until Fortran first sees it */
 };
 
 #define PREDEFINED_OBJECT(kind, handle)                                                                                \
     {                                                                                                                  \
-        1, (uint32_t)(uintptr_t)(handle), kind                                                                         \
+        1, (uint32_t)(uintptr_t)(handle), kind, 0                                                                      \
     }
 
 static inline struct object object_of_kind(enum object_kind kind)
 {
-    return (struct object){1, 0, kind};
+    return (struct object){1, 0, kind, 0};
 }
 
 static inline void *object_handle(struct object *object)
@@ -66,8 +67,13 @@ static inline bool object_release(struct object *object)
     return !object->predefined && --object->references == 0;
 }
 
+/* Lets another object have its Fortran handle. */
+void object_drop_fortran_handle(struct object *object);
+
 static inline void object_free(struct object *object, size_t bytes)
 {
+    if (object->fortran_handle)
+        object_drop_fortran_handle(object);
     object->kind = OBJECT_FREED;
     pool_free(object, bytes);
 }

@@ -1,0 +1,58 @@
+"""What the C and Fortran bindings of a call share: they check the C arguments and run the implementation."""
+
+from typing import Callable
+
+from table import Call, Parameter
+
+ORIGIN = "Generated from libsmpi/api/calls.txt."
+BANNER = f"/* {ORIGIN} */\n"
+
+
+def comm_handle_of(call: Call) -> str:
+    """The argument for the communicator that the call is about, if there is one."""
+    return next((each.names[0] for each in call.parameters if each.kind.is_comm), "")
+
+
+def comm_of(call: Call) -> str:
+    """The binding's variable for that communicator."""
+    return comm_handle_of(call) + "_object" if comm_handle_of(call) else "NULL"
+
+
+def expand(call: Call, template_of: Callable[[Parameter], str]) -> list[str]:
+    templates = ((each, template_of(each)) for each in call.parameters)
+    return [template.format(*each.names, comm=comm_of(call)) for each, template in templates if template]
+
+
+def entry(call: Call, *more_fields: str) -> list[str]:
+    timed = "true" if "timed" in call.flags else "false"
+    fields = [f'.name = "MPI_{call.name}"', ".site = __builtin_return_address(0)", f".timed = {timed}", *more_fields]
+    return [f"struct call call = {{{', '.join(fields)}}};", "struct rank *self = call_enter(&call);"]
+
+
+def invocation(call: Call) -> str:
+    leading = ["self"] * ("rankless" not in call.flags) + [call.variant] * bool(call.variant)
+    return f"{call.function}({', '.join(leading + expand(call, lambda each: each.kind.argument))})"
+
+
+def body(call: Call) -> list[str]:
+    """It defines `outcome`."""
+    if not call.can_fail:
+        return [f"{call.returns} outcome = {invocation(call)};"]
+    steps = [] if "anytime" in call.flags else ["check_initialized(self)"]
+    steps += expand(call, lambda each: each.kind.check if each.kind.is_comm else "")
+    steps += expand(call, lambda each: "" if each.kind.is_comm else each.kind.check)
+    first, *others = steps + [invocation(call)]
+    lines = [local + ";" for local in expand(call, lambda each: each.kind.local)]
+    lines.append(f"int outcome = {first};")
+    guarded = [f"outcome = {step}" for step in others] + expand(call, lambda each: each.kind.success)
+    for statement in guarded:
+        lines += ["if (outcome == MPI_SUCCESS)", f"    {statement};"]
+    return lines
+
+
+def definition(signature: str, lines: list[str]) -> str:
+    return f"EXPORTED {signature}\n{{\n" + "".join(f"    {line}\n" for line in lines) + "}\n"
+
+
+def weak_alias(signature: str, target: str) -> str:
+    return f'EXPORTED {signature} __attribute__((weak, alias("{target}")));\n'

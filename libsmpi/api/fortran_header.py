@@ -1,0 +1,52 @@
+"""Writes mpif.h. To suit both source forms, a statement lies in columns 7 to 72 and is never continued."""
+
+import re
+
+from checked_call import ORIGIN
+from fortran_forms import ADDRESS
+from table import Call, fortran_calls, read_template
+
+DEFINITION = re.compile(r"^#define (MPI_\w+) \(?(?:\((\w+)( \*)?\))?(-?\d+)\)?$", re.MULTILINE)
+RESULT_TYPES = {"double": "real(kind=8)", "MPI_Aint": ADDRESS}
+KIND_PARAMETERS = {"MPI_ADDRESS_KIND": 8, "MPI_COUNT_KIND": 8, "MPI_OFFSET_KIND": 8, "MPI_INTEGER_KIND": 4}
+
+# It mirrors struct sentinels, in bindings/fortran.h.
+SENTINELS = [
+    "integer MPI_BOTTOM, MPI_IN_PLACE",
+    "integer MPI_STATUS_IGNORE(MPI_STATUS_SIZE)",
+    "integer MPI_STATUSES_IGNORE(MPI_STATUS_SIZE, 1)",
+    "common /smpi_sentinels/ MPI_BOTTOM, MPI_IN_PLACE",
+    "common /smpi_sentinels/ MPI_STATUS_IGNORE, MPI_STATUSES_IGNORE",
+    "save /smpi_sentinels/",
+]
+
+
+def integer_constants() -> dict[str, int]:
+    values = {name: int(value) for name, _, pointer, value in DEFINITION.findall(read_template()) if not pointer}
+    values["MPI_STATUS_SIZE"] = values.pop("MPI_F_STATUS_SIZE")
+    for field in ("SOURCE", "TAG", "ERROR"):
+        values["MPI_" + field] = values.pop("MPI_F_" + field) + 1
+    return KIND_PARAMETERS | values
+
+
+def predefined_callbacks() -> list[str]:
+    return [name for name, cast, _, _ in DEFINITION.findall(read_template()) if cast.endswith("_function")]
+
+
+def constants() -> list[str]:
+    """The statements that mpif.h and the module share."""
+    lines = []
+    for name, value in integer_constants().items():
+        lines += [f"integer {name}", f"parameter ({name} = {value})"]
+    for name in ("MPI_SUBARRAYS_SUPPORTED", "MPI_ASYNC_PROTECTS_NONBLOCKING"):
+        lines += [f"logical {name}", f"parameter ({name} = .false.)"]
+    return lines + SENTINELS + [f"external {name}" for name in predefined_callbacks()]
+
+
+def fortran_header(calls: list[Call]) -> str:
+    lines = constants()
+    for call in fortran_calls(calls):
+        if not call.can_fail:
+            names = f"MPI_{call.name}, PMPI_{call.name}".upper()
+            lines += [f"{RESULT_TYPES[call.returns]} {names}", f"external {names}"]
+    return f"! mpif.h, for fixed and free form.\n! {ORIGIN}\n" + "".join(f"      {line}\n" for line in lines)

@@ -1,0 +1,125 @@
+#include "libsmpi/bindings/fortran.h"
+
+#include <string.h>
+
+/* No rank uses this one. It makes the linker export a program's own, which the loader must be able to find. */
+EXPORTED _Alignas(32) struct sentinels smpi_sentinels_;
+
+struct scratch {
+    struct scratch *next;
+    size_t bytes;
+    void *room[];
+};
+
+static void *take_scratch(struct scratch **scratch, size_t bytes)
+{
+    struct scratch *block = pool_alloc(sizeof *block + bytes);
+    block->next = *scratch;
+    block->bytes = sizeof *block + bytes;
+    *scratch = block;
+    return block->room;
+}
+
+void fortran_free_scratch(struct scratch *scratch)
+{
+    while (scratch) {
+        struct scratch *next = scratch->next;
+        pool_free(scratch, scratch->bytes);
+        scratch = next;
+    }
+}
+
+static size_t array_bytes(int count, size_t element_bytes)
+{
+    return count > 0 ? (size_t)count * element_bytes : 0;
+}
+
+void *fortran_handles(struct scratch **scratch, const MPI_Fint handles[], int count)
+{
+    void **c_handles = take_scratch(scratch, array_bytes(count, sizeof *c_handles));
+    for (int i = 0; i < count; i++)
+        c_handles[i] = handle_from_fortran(handles[i]);
+    return c_handles;
+}
+
+void *fortran_room_for_handles(struct scratch **scratch, int count)
+{
+    size_t bytes = array_bytes(count, sizeof(void *));
+    return memset(take_scratch(scratch, bytes), 0, bytes);
+}
+
+static void *handle_at(const void *c_handles, int position)
+{
+    void *handle = NULL;
+    memcpy(&handle, (const char *)c_handles + (size_t)position * sizeof handle, sizeof handle);
+    return handle;
+}
+
+void fortran_store_handles(MPI_Fint handles[], const void *c_handles, int count)
+{
+    for (int i = 0; i < count; i++)
+        if (handle_at(c_handles, i))
+            handles[i] = handle_to_fortran(handle_at(c_handles, i));
+}
+
+/* A handle that is unchanged is not written: it may be a constant. */
+void fortran_nullify_handles(MPI_Fint handles[], const void *c_handles, int count)
+{
+    for (int i = 0; i < count; i++) {
+        uintptr_t handle = (uintptr_t)handle_at(c_handles, i);
+        if (handle > 0 && handle < PREDEFINED_HANDLE_LIMIT && handles[i] != (MPI_Fint)handle)
+            handles[i] = (MPI_Fint)handle;
+    }
+}
+
+int fortran_block_count(struct rank *self, const void *buffer, MPI_Comm handle)
+{
+    struct comm *comm = NULL;
+    if (buffer == MPI_IN_PLACE || check_initialized(self) || comm_from_handle(self, "comm", handle, &comm))
+        return 0;
+    return comm->peers->size;
+}
+
+MPI_Aint *fortran_widen(struct scratch **scratch, const MPI_Fint values[], int count)
+{
+    MPI_Aint *wide = take_scratch(scratch, array_bytes(count, sizeof *wide));
+    for (int i = 0; i < count; i++)
+        wide[i] = values[i];
+    return wide;
+}
+
+void fortran_shift_indices(int indices[], const int *count, int outcome)
+{
+    if (outcome != MPI_SUCCESS && outcome != MPI_ERR_IN_STATUS)
+        return;
+    for (int i = 0; i < *count; i++)
+        indices[i]++;
+}
+
+char *fortran_text(struct scratch **scratch, const char *text, size_t length)
+{
+    while (length > 0 && text[length - 1] == ' ')
+        length--;
+    char *c_text = take_scratch(scratch, length + 1);
+    memcpy(c_text, text, length);
+    c_text[length] = '\0';
+    return c_text;
+}
+
+char *fortran_stripped_text(struct scratch **scratch, const char *text, size_t length)
+{
+    char *c_text = fortran_text(scratch, text, length);
+    return c_text + strspn(c_text, " ");
+}
+
+char *fortran_room_for_text(struct scratch **scratch)
+{
+    return take_scratch(scratch, MPI_MAX_LIBRARY_VERSION_STRING);
+}
+
+void fortran_store_text(char *text, size_t length, const char *c_text)
+{
+    size_t used = strnlen(c_text, length);
+    memcpy(text, c_text, used);
+    memset(text + used, ' ', length - used);
+}

@@ -1,0 +1,72 @@
+/* libsmpi/bindings/fortran.h: what the generated Fortran bindings use to convert their arguments.
+ * Conversions come before the checks, so they take a negative count as 0, and pass bad handles on as bad handles. */
+#ifndef LIBSMPI_BINDINGS_FORTRAN_H
+#define LIBSMPI_BINDINGS_FORTRAN_H
+
+#include "libsmpi/bindings/binding.h"
+#include "libsmpi/object/fortran_handle.h"
+#include "libsmpi/process/process.h"
+
+/* COMMON /smpi_sentinels/, of which each rank has a copy. Only the addresses of its members matter. */
+struct sentinels {
+    MPI_Fint bottom, in_place;
+    MPI_Fint status_ignore[MPI_F_STATUS_SIZE], statuses_ignore[MPI_F_STATUS_SIZE];
+};
+
+/* A list of blocks from the pool, which last until the end of one call. It starts as NULL. */
+struct scratch;
+void fortran_free_scratch(struct scratch *scratch);
+
+/* An array of C handles, of any one type. */
+void *fortran_handles(struct scratch **scratch, const MPI_Fint handles[], int count);
+void *fortran_room_for_handles(struct scratch **scratch, int count);
+/* Hands back those of `c_handles` that the call has set. */
+void fortran_store_handles(MPI_Fint handles[], const void *c_handles, int count);
+/* Hands back those of `c_handles` that the call has made null. */
+void fortran_nullify_handles(MPI_Fint handles[], const void *c_handles, int count);
+/* The length of the arrays that describe a collective's buffer. */
+int fortran_block_count(struct rank *self, const void *buffer, MPI_Comm handle);
+
+MPI_Aint *fortran_widen(struct scratch **scratch, const MPI_Fint values[], int count);
+/* Makes the indices that a call has returned count from 1. */
+void fortran_shift_indices(int indices[], const int *count, int outcome);
+
+/* A C string without the trailing blanks; the second drops the leading ones too. */
+char *fortran_text(struct scratch **scratch, const char *text, size_t length);
+char *fortran_stripped_text(struct scratch **scratch, const char *text, size_t length);
+/* Enough for any string that a call returns. */
+char *fortran_room_for_text(struct scratch **scratch);
+/* Cuts `c_text` or pads it with blanks. */
+void fortran_store_text(char *text, size_t length, const char *c_text);
+
+static inline MPI_Fint fortran_index(int index)
+{
+    return index == MPI_UNDEFINED ? index : index + 1;
+}
+
+static inline void *fortran_buffer(const struct rank *self, void *buffer)
+{
+    const struct sentinels *sentinels = process_variable(self, VARIABLE_FORTRAN_SENTINELS);
+    if (buffer == &sentinels->bottom)
+        return MPI_BOTTOM;
+    return buffer == &sentinels->in_place ? MPI_IN_PLACE : buffer;
+}
+
+/* Programs confuse the two ways to ignore statuses, so either will do. */
+static inline MPI_Status *fortran_status(const struct rank *self, MPI_Fint *status)
+{
+    const struct sentinels *sentinels = process_variable(self, VARIABLE_FORTRAN_SENTINELS);
+    bool ignored = status == sentinels->status_ignore || status == sentinels->statuses_ignore;
+    return ignored ? MPI_STATUS_IGNORE : (MPI_Status *)status;
+}
+
+/* Leaves the call, and returns its `ierror`. */
+static inline MPI_Fint fortran_leave(struct rank *self, struct comm *comm, int outcome)
+{
+    if (outcome != MPI_SUCCESS)
+        return binding_fail(self, comm, outcome);
+    call_leave(self);
+    return outcome;
+}
+
+#endif
