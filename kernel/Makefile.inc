@@ -7,6 +7,7 @@ libkernel_la_SOURCES = \
     kernel/base/text.c kernel/base/text.h kernel/base/text_file.c kernel/base/text_file.h kernel/base/units.c \
     kernel/base/units.h \
     kernel/context/processor.S kernel/context/processor.h kernel/context/stacks.c kernel/context/stacks.h \
+    kernel/context/thread_pointer.c kernel/context/thread_pointer.h \
     kernel/engine/config.c kernel/engine/config.h kernel/engine/engine.c kernel/engine/engine.h \
     kernel/engine/roster.c kernel/engine/roster.h \
     kernel/platform/assembly.c kernel/platform/assembly.h kernel/platform/cluster.c kernel/platform/cluster.h \

@@ -2,10 +2,15 @@
 #ifndef KERNEL_CONTEXT_PROCESSOR_H
 #define KERNEL_CONTEXT_PROCESSOR_H
 
+#include <asm/hwcap2.h>
+#include <asm/prctl.h>
 #include <elf.h>
 #include <linux/audit.h>
 #include <stdint.h>
+#include <sys/auxv.h>
+#include <sys/syscall.h>
 #include <ucontext.h>
+#include <unistd.h>
 
 #define PROCESSOR_NAME "x86-64"
 #define PROCESSOR_ELF_MACHINE EM_X86_64
@@ -67,8 +72,21 @@ static inline uint64_t processor_ticks(void)
 static inline char *processor_thread_pointer(void)
 {
     char *pointer;
-    __asm__("mov %%fs:0, %0" : "=r"(pointer));
+    __asm__ volatile("mov %%fs:0, %0" : "=r"(pointer));
     return pointer;
+}
+
+/* What it points to. */
+struct processor_control_block {
+    void *pointer, *modules, *self;
+};
+
+static inline void processor_set_thread_pointer(char *pointer)
+{
+    if (getauxval(AT_HWCAP2) & HWCAP2_FSGSBASE)
+        __asm__ volatile("wrfsbase %0" : : "r"(pointer) : "memory");
+    else
+        syscall(SYS_arch_prctl, ARCH_SET_FS, pointer);
 }
 
 #endif

@@ -96,21 +96,21 @@ static bool may_hurry(struct clock_loop *loop, const void *site, double elapsed)
     return false;
 }
 
-static double length_of_turn(struct rank *self, struct clock_loop *loop, const void *site, double date)
+static double extra_seconds(struct rank *self, struct clock_loop *loop, const void *site, double date)
 {
     double elapsed = date - loop->start;
     if (loop->turns < LEAST_TURNS || !may_hurry(loop, site, elapsed))
-        return job.config.clock_cost;
+        return 0;
     if (!is_on_known_path(loop)) {
         begin(loop, date);
-        return job.config.clock_cost;
+        return 0;
     }
     if (elapsed > ENDLESS_SECONDS)
         diag_fatal("rank %d has done nothing but read the clock for %g simulated seconds; if its loop counts its "
                    "turns, set --cfg=smpi/poll-patience above their number",
                    rank_number(self), elapsed);
     loop->hurried_turns++;
-    return fmax(job.config.clock_cost, HURRY_SHARE * elapsed);
+    return HURRY_SHARE * elapsed;
 }
 
 double clock_read(struct rank *self)
@@ -133,14 +133,17 @@ double clock_read(struct rank *self)
     loop->sites[0] = site;
     loop->transfers = self->transfers;
     loop->turns++;
-    /* With a free clock, a loop that waits on it would never end. */
-    double seconds = length_of_turn(self, loop, site, date);
-    actor_delay(&thread->actor, seconds > 0 || loop->turns < LEAST_TURNS ? seconds : 1e-9);
+    /* The extra time comes before the reading, so that none follows the one that ends the loop. */
+    double extra = extra_seconds(self, loop, site, date);
+    actor_delay(&thread->actor, extra);
     /* It may be waiting for another thread, or for a signal. */
-    if (loop->turns % LEAST_TURNS == 0 || seconds > job.config.clock_cost) {
+    if (extra > 0 || (loop->turns % LEAST_TURNS == 0 && (rank_has_threads(self) || self->heeds_signals))) {
         rank_catch_up(self);
         rank_heed_signals(self);
     }
+    date = thread->actor.date;
+    /* With a free clock, a loop that waits on it would never end. */
+    actor_delay(&thread->actor, job.config.clock_cost > 0 || loop->turns < LEAST_TURNS ? job.config.clock_cost : 1e-9);
     loop->next_date = thread->actor.date;
     return date;
 }

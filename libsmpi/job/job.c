@@ -1,21 +1,32 @@
 #include "libsmpi/job/job.h"
 
+#include "kernel/context/thread_pointer.h"
+
 #include <errno.h>
 #include <string.h>
 
 struct job job;
+
+static void use_pointer(char *pointer)
+{
+    if (pointer != job.thread_pointer) {
+        thread_pointer_set(pointer);
+        job.thread_pointer = pointer;
+    }
+}
 
 void thread_resume(struct thread *thread)
 {
     struct rank *rank = thread->rank;
     if (rank->ended)
         actor_end(&thread->actor);
+    use_pointer(thread->pointer);
     if (job.announce_stack)
         job.announce_stack(thread->actor.stack);
     if (rank->view != job.installed_view)
         job.install_view(rank->view);
     if (rank->tls_bytes > 0)
-        memcpy(job.thread_pointer - rank->tls_bytes, thread->local_data, rank->tls_bytes);
+        memcpy(job.window_end - rank->tls_bytes, rank->local_data, rank->tls_bytes);
     stdin = rank->input;
     rank->current = thread;
     job.running = rank;
@@ -24,7 +35,7 @@ void thread_resume(struct thread *thread)
 static void suspend(struct rank *self)
 {
     if (self->tls_bytes > 0)
-        memcpy(self->current->local_data, job.thread_pointer - self->tls_bytes, self->tls_bytes);
+        memcpy(self->local_data, job.window_end - self->tls_bytes, self->tls_bytes);
     job.running = NULL;
 }
 
@@ -60,5 +71,6 @@ void rank_compute(struct rank *self, double flops)
 void rank_end_thread(struct rank *self)
 {
     suspend(self);
+    use_pointer(job.window_end); /* its own goes with its stack */
     actor_end(rank_actor(self));
 }

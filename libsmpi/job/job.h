@@ -14,6 +14,7 @@ struct thread {
     struct rank *rank;
     struct thread *next; /* of its rank */
     struct call *call;   /* the call to us that it is in, or NULL */
+    char *pointer;       /* its thread pointer: the real one for every main thread, and a copy for each other */
     /* What it waits for: see p2p/wait.h and park.h. */
     struct request *watched;
     uint32_t awaited;
@@ -24,7 +25,6 @@ struct thread {
     /* What it has done so far. */
     uint64_t clock_readings;
     double computed_seconds, slept_seconds, dropped_seconds;
-    char *local_data; /* its thread-local variables, while it does not run */
     /* State that few threads need, which its owner makes on first use. */
     struct spin *spin;
     struct clock_loop *clock_loop;
@@ -45,6 +45,7 @@ struct rank {
     struct mailbox mailbox;
     uint64_t transfers;
     size_t tls_bytes;
+    char *local_data;  /* its main thread's thread-local variables, while another rank has the window */
     FILE *input;       /* its stdin */
     struct view *view; /* see process/view.h; NULL while it has changed nothing */
     uint64_t pending_signals;
@@ -70,7 +71,8 @@ struct job {
     char **arguments;
     int pid; /* of the real process */
     struct stopwatch stopwatch;
-    char *thread_pointer; /* of the one real thread that simulates; NULL in a child process */
+    char *window_end;     /* the real thread pointer: see loader/launcher.h */
+    char *thread_pointer; /* the one in use; NULL in a child process */
     struct rank *running; /* NULL while the engine runs */
     uint64_t deliveries;
     const struct message *delivery; /* the one being copied, in case that crashes */
@@ -125,11 +127,11 @@ static inline void rank_heed_signals(struct rank *self)
         job.deliver_signals(self);
 }
 
-/* Where the engine finds what a thread knows at `address`, which differs for its thread-local variables. */
-static inline char *thread_address(const struct rank *rank, const struct thread *thread, char *address)
+/* Where the engine finds what the rank knows at `address`, which differs for its main thread's local variables. */
+static inline char *rank_address(const struct rank *rank, char *address)
 {
-    size_t within = (uintptr_t)address - (uintptr_t)(job.thread_pointer - rank->tls_bytes);
-    return within < rank->tls_bytes ? thread->local_data + within : address;
+    size_t within = (uintptr_t)address - (uintptr_t)(job.window_end - rank->tls_bytes);
+    return within < rank->tls_bytes ? rank->local_data + within : address;
 }
 
 #endif

@@ -73,8 +73,9 @@ void smpi_launcher_main(int argc, char **argv, char *tls_window)
 {
     static struct options options;
     static struct command_line line;
-    job.thread_pointer = processor_thread_pointer();
-    if (argc < 1 || tls_window + LAUNCHER_TLS_BYTES != job.thread_pointer)
+    job.window_end = processor_thread_pointer();
+    job.thread_pointer = job.window_end;
+    if (argc < 1 || tls_window + LAUNCHER_TLS_BYTES != job.window_end)
         diag_fatal("smpirun's thread-local data is not where the loader needs it; build smpi again with default flags");
     job_add_options(&options, &job.config);
     if (!command_line_read(&line, &options, argv + 1))

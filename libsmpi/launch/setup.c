@@ -93,6 +93,7 @@ static bool spawn_ranks(const struct placement *placement)
         rank->number = (int)i;
         rank->cores = cpu->cores > tenants[rank->host] ? cpu->cores / tenants[rank->host] : 1;
         rank->main.rank = rank;
+        rank->main.pointer = job.window_end;
         engine_spawn(&job.engine, &rank->main.actor, process_run, cpu, stacks_get(&job.engine.stacks, i));
         good = rank->overheads != NULL;
     }

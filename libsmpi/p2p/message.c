@@ -28,7 +28,7 @@ static void free_message(struct message *message)
 
 static struct span seen_by_engine(const struct request *request)
 {
-    return (struct span){thread_address(request->owner, request->starter, request->data.address), request->data.count,
+    return (struct span){rank_address(request->owner, request->data.address), request->data.count,
                          request->data.layout};
 }
 

@@ -21,7 +21,6 @@ struct request {
     bool owns_data; /* `data` is a packed copy, freed with the request */
     int peer, tag;  /* as the program gave them */
     struct rank *owner;
-    struct thread *starter; /* in whose thread-local variables the data may lie */
     struct thread *watcher; /* that waits for it, or NULL */
     struct comm *comm;
     struct span data;
@@ -62,8 +61,7 @@ static inline void request_activate(struct request *request)
 {
     request->state = REQUEST_ACTIVE;
     request->cancelled = false;
-    request->starter = request->owner->current;
-    request->site = request->starter->call->site;
+    request->site = request->owner->current->call->site;
     request->message_bytes = 0;
     request->overhead = 0;
 }

@@ -1,6 +1,9 @@
 /* How a thread starts and ends. */
 #include "libsmpi/threads/posix.h"
 
+#include "kernel/context/thread_pointer.h"
+#include "libsmpi/loader/launcher.h"
+
 #include <errno.h>
 #include <limits.h>
 #include <math.h>
@@ -26,14 +29,13 @@ static void free_if_done(struct thread *thread)
     free(posix->destructors.items);
     free(posix);
     free(thread->clock_loop);
-    free(thread->local_data);
     free(thread);
 }
 
 static void retire(struct actor *actor)
 {
     struct thread *thread = CONTAINER_OF(actor, struct thread, actor);
-    stacks_destroy(&thread->posix->stack);
+    stacks_destroy(&thread->posix->stacks);
     thread->posix->retired = true;
     free_if_done(thread);
 }
@@ -63,6 +65,7 @@ static void run(struct actor *actor)
 {
     struct thread *thread = CONTAINER_OF(actor, struct thread, actor);
     thread_resume(thread);
+    fesetenv(&thread->posix->floating_point);
     errno = 0;
     call_start_burst();
     thread->posix->result = thread->posix->function(thread->posix->argument);
@@ -92,7 +95,7 @@ struct errand {
 static void spawn(struct engine_request *post)
 {
     struct thread *thread = CONTAINER_OF(post, struct errand, post)->thread;
-    engine_spawn(&job.engine, &thread->actor, run, thread->rank->main.actor.cpu, stacks_get(&thread->posix->stack, 0));
+    engine_spawn(&job.engine, &thread->actor, run, thread->rank->main.actor.cpu, thread->posix->stack);
 }
 
 /* A size that the program chose may leave no room for our frames and those of signals. */
@@ -102,6 +105,16 @@ static size_t stack_bytes_of(const pthread_attr_t *attributes)
     if (attributes)
         pthread_attr_getstacksize(attributes, &asked);
     return asked > job.engine.stacks.bytes ? asked : job.engine.stacks.bytes;
+}
+
+static void give_memory(struct thread *thread, size_t stack_bytes)
+{
+    struct posix_thread *posix = thread->posix;
+    if (!stacks_create(&posix->stacks, 1, stack_bytes + thread_pointer_room()))
+        diag_exit(EXIT_FAILURE);
+    posix->stack = stacks_get(&posix->stacks, 0);
+    thread->pointer = thread_pointer_copy(job.window_end, posix->stack.top, LAUNCHER_TLS_BYTES);
+    posix->stack.top -= thread_pointer_room();
 }
 
 int rank_pthread_create(pthread_t *handle, const pthread_attr_t *attributes, void *(*function)(void *), void *argument)
@@ -115,8 +128,8 @@ int rank_pthread_create(pthread_t *handle, const pthread_attr_t *attributes, voi
     if (attributes)
         pthread_attr_getdetachstate(attributes, &state);
     *posix = (struct posix_thread){function, argument, .detached = state == PTHREAD_CREATE_DETACHED};
-    if (!stacks_create(&posix->stack, 1, stack_bytes_of(attributes)))
-        diag_exit(EXIT_FAILURE);
+    fegetenv(&posix->floating_point);
+    give_memory(thread, stack_bytes_of(attributes));
     thread->rank = self;
     local_data_init(thread);
     thread->next = self->main.next;

@@ -6,42 +6,27 @@
 #include <errno.h>
 #include <limits.h>
 #include <stdlib.h>
-#include <string.h>
-
-static void give_first_values(struct thread *thread, const struct program *program)
-{
-    const struct rank *rank = thread->rank;
-    image_init_thread_data(program, (size_t)rank_number(rank), thread->local_data + rank->tls_bytes);
-}
 
 void local_data_init(struct thread *thread)
 {
-    struct rank *rank = thread->rank;
-    if (rank->tls_bytes == 0)
-        return;
-    thread->local_data = xcalloc(1, rank->tls_bytes);
-    give_first_values(thread, first_program);
-    const struct posix_thread *main = rank->main.posix;
+    size_t rank = (size_t)rank_number(thread->rank);
+    const struct posix_thread *main = thread->rank->main.posix;
+    image_init_thread_data(first_program, rank, thread->pointer);
     for (size_t i = 0; main && i < main->plugins.count; i++)
-        give_first_values(thread, main->plugins.items[i]);
+        image_init_thread_data(main->plugins.items[i], rank, thread->pointer);
 }
 
 void threads_add_local_data(struct rank *self, const struct program *program)
 {
-    size_t old_bytes = self->tls_bytes;
     if (program->tls_bytes == 0)
         return;
-    if (program->tls_bytes > old_bytes)
+    if (program->tls_bytes > self->tls_bytes) {
         self->tls_bytes = program->tls_bytes;
-    for (struct thread *thread = &self->main; thread; thread = thread->next) {
-        char *grown = xcalloc(1, self->tls_bytes);
-        if (old_bytes > 0)
-            memcpy(grown + self->tls_bytes - old_bytes, thread->local_data, old_bytes);
-        free(thread->local_data);
-        thread->local_data = grown;
-        give_first_values(thread, program);
+        free(self->local_data);
+        self->local_data = xmalloc(self->tls_bytes);
     }
-    image_init_thread_data(program, (size_t)rank_number(self), processor_thread_pointer());
+    for (struct thread *thread = &self->main; thread; thread = thread->next)
+        image_init_thread_data(program, (size_t)rank_number(self), thread->pointer);
     if (program != first_program)
         ARRAY_PUSH(posix_of(&self->main)->plugins, program);
 }

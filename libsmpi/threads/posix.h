@@ -4,6 +4,7 @@
 
 #include "libsmpi/threads/threads.h"
 
+#include <fenv.h>
 #include <unwind.h>
 
 struct destructor {
@@ -21,7 +22,9 @@ struct posix_thread {
     void *(*function)(void *argument);
     void *argument, *result;
     bool finished, detached, retired, cancelled, ignores_cancellation;
-    struct stacks stack;
+    struct stacks stacks; /* one, whose top holds its thread-local data */
+    struct stack stack;
+    fenv_t floating_point; /* its creator's */
     struct _Unwind_Exception unwinding;
     __pthread_unwind_buf_t *cleanup; /* the innermost pthread_cleanup_push */
     ARRAY_OF(void *) values;         /* by key */

@@ -16,13 +16,13 @@ static const int RIGHT[COUNT] = {0, 4, 0, 7, 3, UNDER_SMPI ? -9 : 9};
         type in[COUNT];                                                                                                \
         type inout[COUNT];                                                                                             \
         for (int i = 0; i < COUNT; i++) {                                                                              \
-            in[i] = (type)(LEFT[i] + unit);                                                                            \
-            inout[i] = (type)(RIGHT[i] + unit);                                                                        \
+            in[i] = (type)(LEFT[i] + (unit));                                                                          \
+            inout[i] = (type)(RIGHT[i] + (unit));                                                                      \
         }                                                                                                              \
         MPI_Reduce_local(in, inout, COUNT, datatype, op);                                                              \
         for (int i = 0; i < COUNT; i++) {                                                                              \
             type a = in[i];                                                                                            \
-            type b = (type)(RIGHT[i] + unit);                                                                          \
+            type b = (type)(RIGHT[i] + (unit));                                                                        \
             check(inout[i] == (type)(result), #op " on " #type, __FILE__, __LINE__);                                   \
         }                                                                                                              \
     } while (0)

@@ -114,8 +114,8 @@ int main(void)
         MPI_Op_commutative(op, &reported);
         CHECK(reported == commutes);
         for (size_t i = 0; i < 2 * COUNT_OF(counts); i++) {
-            reduce_whole(counts[i / 2], i % 2);
-            reduce_and_scatter(counts[i / 2], i % 2);
+            reduce_whole(counts[i / 2], (int)(i % 2));
+            reduce_and_scatter(counts[i / 2], (int)(i % 2));
             sum(counts[i / 2]);
         }
         MPI_Op_free(&op);

@@ -1,14 +1,11 @@
 /* What libc keeps for a process is not disturbed by the other ranks. Ranks: 3 1 8 */
-#include "../mpi/check.h"
+#include "together.h"
 
+#include <errno.h>
+#include <fenv.h>
 #include <getopt.h>
-#include <stdlib.h>
-#include <string.h>
-
-static void let_others_run(void)
-{
-    MPI_Barrier(MPI_COMM_WORLD);
-}
+#include <search.h>
+#include <time.h>
 
 static void check_random_numbers(void)
 {
@@ -50,6 +47,36 @@ static void check_getopt(void)
     CHECK(optind == 5 && strcmp(arguments[5], "file") == 0 && strcmp(arguments[6], "other") == 0);
 }
 
+static void check_static_results(void)
+{
+    const struct tm *date = gmtime(&(time_t){86400L * rank});
+    CHECK(hcreate(8));
+    hsearch((ENTRY){"key", &rank}, ENTER);
+    let_others_run();
+    CHECK(date->tm_yday == rank);
+    const ENTRY *entry = hsearch((ENTRY){"key", NULL}, FIND);
+    CHECK(entry && entry->data == &rank);
+    hdestroy();
+}
+
+static void check_floating_point_flags(void)
+{
+    /* glibc raises the first in the x87 unit, and the second in SSE. */
+    int flag = rank % 2 ? FE_OVERFLOW : FE_DIVBYZERO;
+    feclearexcept(FE_ALL_EXCEPT);
+    feraiseexcept(flag);
+    let_others_run();
+    CHECK(fetestexcept(FE_OVERFLOW | FE_DIVBYZERO) == flag);
+}
+
+/* A real MPI may set errno itself, so the other ranks get their turn in a sleep. */
+static void check_errno(void)
+{
+    errno = 100 + rank;
+    usleep(1000);
+    CHECK(errno == 100 + rank);
+}
+
 static int exit_status = EXIT_FAILURE;
 
 static void finish(void)
@@ -69,6 +96,9 @@ int main(void)
     check_random_numbers();
     check_strtok();
     check_getopt();
+    check_static_results();
+    check_floating_point_flags();
+    check_errno();
     atexit(finish);
     atexit(prepare_to_finish);
     exit(EXIT_SUCCESS);

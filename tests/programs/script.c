@@ -69,6 +69,7 @@ static void take_step(const char *name, double value, int bytes)
     STEP("allgather", MPI_Allgather(out, bytes, MPI_BYTE, in, bytes, MPI_BYTE, world))
     STEP("sleep", nanosleep(&(struct timespec){peer, (long)((value - peer) * 1e9 + 0.5)}, NULL))
     STEP("compute", compute((long)value))
+    STEP("flush", fflush(stdout))
     STEP("time", printf("%d time %.9f\n", rank, MPI_Wtime()))
     MPI_Abort(world, 2);
 }

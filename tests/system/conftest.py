@@ -1,6 +1,7 @@
 """The tests here use an installation as a user does. SMPI_PREFIX says where it is."""
 
 import os
+import resource
 import shutil
 import subprocess
 from pathlib import Path
@@ -30,6 +31,11 @@ def smpirun(*words, **arguments):
 def mpich(tool):
     """The path of one of MPICH's tools. The test is skipped if MPICH is not installed."""
     return shutil.which(tool + ".mpich") or pytest.skip("MPICH is not installed")
+
+
+def cpu_seconds_of_children():
+    usage = resource.getrusage(resource.RUSAGE_CHILDREN)
+    return usage.ru_utime + usage.ru_stime
 
 
 def write_platform(folder, body, name="platform.xml"):

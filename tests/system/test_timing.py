@@ -1,11 +1,10 @@
 """Predicted times. Figures with nine decimals were measured on SimGrid 3.32; the others are derived in place."""
 
 import re
-import resource
 
 import pytest
 
-from conftest import UNTIMED, smpirun, write_platform
+from conftest import UNTIMED, cpu_seconds_of_children, smpirun, write_platform
 
 SIMGRID = ["-compat", "simgrid", UNTIMED]
 OVERHEADS = ["--cfg=smpi/os:0:1e-3:1e-6", "--cfg=smpi/or:0:3e-3:2e-6", "--cfg=smpi/ois:0:5e-4:1e-9"]
@@ -166,11 +165,6 @@ def test_counted_polls_that_were_hurried_are_owned_up_to(play):
     scripts = ["poll-turns:2000000 time", "sleep:10"]
     assert "raise --cfg=smpi/poll-patience" in play(two_hosts(), scripts, [UNTIMED]).stderr
     assert play(two_hosts(), scripts, [UNTIMED, "--cfg=smpi/poll-patience:3e6"]).times == {0: "0.200000000"}
-
-
-def cpu_seconds_of_children():
-    usage = resource.getrusage(resource.RUSAGE_CHILDREN)
-    return usage.ru_utime + usage.ru_stime
 
 
 @pytest.mark.parametrize("hosts, cores, flags, share", [
