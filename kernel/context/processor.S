@@ -72,13 +72,4 @@ first_frame:
         .cfi_endproc
         .size   first_frame, . - first_frame
 
-        .globl  processor_system_call, processor_system_call_end
-        .hidden processor_system_call, processor_system_call_end
-processor_system_call:
-        mov     %rdi, %rax
-        xor     %edi, %edi
-        syscall
-        ret
-processor_system_call_end:
-
         .section .note.GNU-stack, "", @progbits

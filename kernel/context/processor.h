@@ -41,10 +41,6 @@ void *processor_prepare(void *stack_top, void (*start)(void *argument), void *ar
 /* Suspends the caller into `*from` and resumes `to`. Each keeps its own floating-point modes. */
 void processor_switch(void **from, void *to);
 
-/* The code, which may be copied anywhere, of a function that makes the system call whose number it is given, with 0
- * as the first argument. */
-extern const char processor_system_call[], processor_system_call_end[];
-
 /* Of the flow that a signal has interrupted. */
 static inline void *processor_instruction(const ucontext_t *context)
 {

@@ -22,7 +22,7 @@ struct job_config {
     double eager_threshold, detached_threshold;
     bool free_self_exchange;
     struct overheads overheads;
-    double clock_cost, test_cost, probe_cost, init_cost;
+    double clock_cost, test_cost, probe_cost, init_cost, omp_barrier_cost;
     bool growing_polls;
     double poll_patience, poll_limit;
     bool errors_are_fatal, finalization_barrier, display_timing;

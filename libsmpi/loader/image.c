@@ -16,7 +16,7 @@ enum {
     ANY_ACCESS = PROT_READ | PROT_WRITE | PROT_EXEC,
 };
 
-char *images_reserve_pages(size_t bytes, size_t alignment)
+static char *reserve_in_zone(size_t bytes, size_t alignment)
 {
     static uintptr_t unused = PROCESSOR_FREE_ZONE_START;
     uintptr_t start = round_up(unused, alignment);
@@ -103,7 +103,7 @@ bool images_reserve(struct program *program, size_t count)
     size_t bytes = 0;
     errno = ENOMEM;
     if (!__builtin_mul_overflow(program->image_bytes, count, &bytes) && bytes < PTRDIFF_MAX)
-        program->images = images_reserve_pages(bytes, round_up(program->alignment, HUGE_PAGE_BYTES));
+        program->images = reserve_in_zone(bytes, round_up(program->alignment, HUGE_PAGE_BYTES));
     program->image_count = program->images ? count : 0;
     bool copied = program->file_bytes < LEAST_MAPPED_BYTES;
     if (program->images) {

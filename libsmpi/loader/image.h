@@ -10,8 +10,6 @@
 
 /* Returns false after reporting an error. */
 bool images_reserve(struct program *program, size_t count);
-/* Pages in the same zone, which can be written and run. NULL if refused. */
-char *images_reserve_pages(size_t bytes, size_t alignment);
 
 /* Fills and relocates a rank's image. Those of the programs that it needs must have been built. */
 void image_build(const struct program *program, size_t rank);

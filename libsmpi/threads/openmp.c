@@ -55,8 +55,25 @@ static uintptr_t original(int position)
 static void meet(void (*how)(struct rank *self))
 {
     struct rank *self = rank_current();
-    if (self)
-        how(self);
+    if (!self)
+        return;
+    how(self);
+    posix_of(self->current)->was_trapped = false;
+}
+
+/* On the way from libgomp to the program's code. Passes `result` through. */
+static long come_back(long result, bool after_barrier)
+{
+    struct rank *self = rank_current();
+    if (!self || !rank_has_threads(self) || !job.config.simulate_computation)
+        return result;
+    if (posix_of(self->current)->was_trapped)
+        threads_forget_trap(self);
+    if (after_barrier) {
+        actor_delay(rank_actor(self), job.config.omp_barrier_cost);
+        self->current->computed_seconds += job.config.omp_barrier_cost;
+    }
+    return result;
 }
 
 /* libgomp may look for a list of reductions in the first word of a region's data. */
@@ -69,6 +86,7 @@ struct region {
 static void run_region(void *context)
 {
     const struct region *region = context;
+    come_back(0, true);
     region->function(region->data);
     meet(threads_meet);
 }
@@ -98,6 +116,7 @@ static void run_task(void *context)
     char *data = (char *)context + task->header_bytes;
     if (task->is_loop)
         memcpy(data, task->bounds, sizeof task->bounds);
+    come_back(0, false);
     task->function(data);
     meet(threads_meet_soon);
 }
@@ -120,20 +139,20 @@ static void start_task(int position, struct task task, long alignment, const lon
           rest[3], rest[4], rest[5]);
 }
 
-#define DEFINE_SHORT(name, how)                                                                                        \
+#define DEFINE_SHORT(name, how, is_barrier)                                                                            \
     static long before_##name(long a, long b)                                                                          \
     {                                                                                                                  \
         meet(how);                                                                                                     \
-        return ((short_entry *)original(AT_##name))(a, b);                                                             \
+        return come_back(((short_entry *)original(AT_##name))(a, b), is_barrier);                                      \
     }
-#define DEFINE_FREQUENT(name) DEFINE_SHORT(name, threads_meet_soon)
-#define DEFINE_BARRIER(name) DEFINE_SHORT(name, threads_meet)
+#define DEFINE_FREQUENT(name) DEFINE_SHORT(name, threads_meet_soon, false)
+#define DEFINE_BARRIER(name) DEFINE_SHORT(name, threads_meet, true)
 #define DEFINE_REGION(name)                                                                                            \
     static long before_##name(outlined *function, void *data, long c, long d, long e, long f, long g, long h)          \
     {                                                                                                                  \
         struct region region = {AT_##name == AT_GOMP_parallel_reductions ? *(void **)data : NULL, function, data};     \
         meet(threads_meet);                                                                                            \
-        return ((region_entry *)original(AT_##name))(run_region, &region, c, d, e, f, g, h);                           \
+        return come_back(((region_entry *)original(AT_##name))(run_region, &region, c, d, e, f, g, h), true);          \
     }
 #define DEFINE_TASK(name)                                                                                              \
     static void before_##name(outlined *function, void *data, copier *copy, long bytes, long alignment, long f,        \
@@ -141,6 +160,7 @@ static void start_task(int position, struct task task, long alignment, const lon
     {                                                                                                                  \
         struct task task = {{0}, function, copy, data, (size_t)bytes, 0, AT_##name != AT_GOMP_task};                   \
         start_task(AT_##name, task, alignment, (const long[]){f, g, h, i, j, k});                                      \
+        come_back(0, false);                                                                                           \
     }
 FREQUENT_ENTRIES(DEFINE_FREQUENT)
 BARRIER_ENTRIES(DEFINE_BARRIER)

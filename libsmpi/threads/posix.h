@@ -22,6 +22,7 @@ struct posix_thread {
     void *(*function)(void *argument);
     void *argument, *result;
     bool finished, detached, retired, cancelled, ignores_cancellation;
+    bool was_trapped;     /* its burst began as it came back from a trap */
     struct stacks stacks; /* one, whose top holds its thread-local data */
     struct stack stack;
     fenv_t floating_point; /* its creator's */
@@ -40,6 +41,8 @@ struct posix_thread {
 /* Made on first use. */
 struct posix_thread *posix_of(struct thread *thread);
 void local_data_init(struct thread *thread);
+/* Drops the burst so far, which is the way into a trap or out of one: far more than a real wait would cost. */
+void threads_forget_trap(struct rank *self);
 
 /* The first line of a replacement: outside a rank, it returns what libc's own gives. */
 #define SELF_OR_RETURN(outside)                                                                                        \

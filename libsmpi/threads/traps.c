@@ -6,24 +6,26 @@
  * Both handlers run on the thread's stack, and may yield. */
 #include "libsmpi/threads/posix.h"
 
-#include "libsmpi/loader/image.h"
-
 #include <errno.h>
 #include <linux/filter.h>
 #include <linux/futex.h>
 #include <linux/seccomp.h>
 #include <signal.h>
-#include <stdlib.h>
 #include <string.h>
 #include <sys/prctl.h>
 #include <sys/syscall.h>
 #include <unistd.h>
 
-enum { TICK_NANOSECONDS = 1000000, TRIALS = 31, IDLE_TICKS = 50 };
+enum { TICK_NANOSECONDS = 1000000, IDLE_TICKS = 50 };
 
-/* What Linux takes to enter the handler and to leave it, in ticks of the stopwatch: no part of the program's time. */
-static uint64_t entry_ticks, exit_ticks;
-static volatile uint64_t trial_entered;
+void threads_forget_trap(struct rank *self)
+{
+    /* A longer burst holds work of the program's too. */
+    static const double LONGEST_TRAP_SECONDS = 50e-6;
+    posix_of(self->current)->was_trapped = false;
+    if (job.config.simulate_computation && stopwatch_peek(&job.stopwatch) < LONGEST_TRAP_SECONDS)
+        stopwatch_start(&job.stopwatch);
+}
 
 static void handle_futex(int number, siginfo_t *signal, void *context)
 {
@@ -32,12 +34,10 @@ static void handle_futex(int number, siginfo_t *signal, void *context)
     for (int i = 0; i < (int)COUNT_OF(arguments); i++)
         arguments[i] = processor_system_call_argument(context, i);
     struct rank *self = rank_current();
-    if (arguments[0] == 0) {
-        trial_entered = processor_ticks();
-    } else if (self) {
-        job.stopwatch.started += entry_ticks;
+    if (self) {
+        threads_forget_trap(self);
         processor_set_system_call_result(context, threads_futex(self, arguments));
-        job.stopwatch.started += exit_ticks;
+        posix_of(self->current)->was_trapped = true;
     } else {
         int own_errno = errno;
         long result =
@@ -67,37 +67,6 @@ static bool install_filter(void)
            syscall(SYS_seccomp, SECCOMP_SET_MODE_FILTER, SECCOMP_FILTER_FLAG_SPEC_ALLOW, &filter) == 0;
 }
 
-static int by_value(const void *left, const void *right)
-{
-    return (*(const uint64_t *)left > *(const uint64_t *)right) - (*(const uint64_t *)left < *(const uint64_t *)right);
-}
-
-static uint64_t median(uint64_t values[TRIALS])
-{
-    qsort(values, TRIALS, sizeof *values, by_value);
-    return values[TRIALS / 2];
-}
-
-/* Returns whether the trap works. */
-static bool measure_trap(void)
-{
-    char *code = images_reserve_pages(PAGE_BYTES, PAGE_BYTES);
-    if (!code)
-        return false;
-    memcpy(code, processor_system_call, (size_t)(processor_system_call_end - processor_system_call));
-    uint64_t entries[TRIALS];
-    uint64_t exits[TRIALS];
-    for (int i = 0; i < TRIALS; i++) {
-        uint64_t before = processor_ticks();
-        ((void (*)(long))(uintptr_t)code)(SYS_futex);
-        exits[i] = processor_ticks() - trial_entered;
-        entries[i] = trial_entered - before;
-    }
-    entry_ticks = median(entries);
-    exit_ticks = median(exits);
-    return trial_entered != 0;
-}
-
 static void catch_signal(int number, void (*handler)(int, siginfo_t *, void *))
 {
     sigaction(number, &(struct sigaction){.sa_sigaction = handler, .sa_flags = SA_SIGINFO | SA_NODEFER | SA_RESTART},
@@ -114,7 +83,7 @@ void threads_set_traps(void)
     catch_signal(SIGSYS, handle_futex);
     bool in_zone = (uintptr_t)first_program->images - PROCESSOR_FREE_ZONE_START <
                    PROCESSOR_FREE_ZONE_END - PROCESSOR_FREE_ZONE_START;
-    if (!(in_zone && install_filter() && measure_trap()) && program_imports("GOMP_parallel"))
+    if (!(in_zone && install_filter()) && program_imports("GOMP_parallel"))
         diag_fatal("OpenMP's threads cannot be simulated here, because Linux's seccomp filters are not available (as "
                    "under valgrind or an emulator); set OMP_NUM_THREADS=1");
 }
