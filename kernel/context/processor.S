@@ -1,5 +1,5 @@
 /* The stack of a suspended flow, from its stack pointer up:
- *     MXCSR (4 bytes), x87 control and status words (2 each), r15, r14, r13, r12, rbx, rbp, return address.
+ *     MXCSR (in 8 bytes), r15, r14, r13, r12, rbx, rbp, return address.
  * This file claims no support for shadow stacks, so the system leaves them off. */
         .text
 
@@ -15,28 +15,14 @@ processor_switch:
         push    %r15
         sub     $8, %rsp
         stmxcsr (%rsp)
-        fnstcw  4(%rsp)
-        fnstsw  6(%rsp)
         mov     (%rsp), %eax
-        movzwl  4(%rsp), %edx
-        movzwl  6(%rsp), %ecx
         mov     %rsp, (%rdi)
         mov     %rsi, %rsp
-        /* Loading these is slow, and they seldom differ. */
+        /* Loading it is slow, and it seldom differs. */
         cmp     (%rsp), %eax
         je      1f
         ldmxcsr (%rsp)
-1:      xor     6(%rsp), %cx
-        and     $0x3f, %ecx             /* the flags of exceptions */
-        xor     4(%rsp), %dx
-        or      %cx, %dx
-        jz      2f
-        fnstenv -32(%rsp)
-        movzwl  4(%rsp), %edx
-        mov     %dx, -32(%rsp)
-        xor     %cx, -28(%rsp)
-        fldenv  -32(%rsp)
-2:      add     $8, %rsp
+1:      add     $8, %rsp
         pop     %r15
         pop     %r14
         pop     %r13
@@ -53,7 +39,6 @@ processor_prepare:
         and     $-16, %rdi
         lea     -64(%rdi), %rax
         movl    $0x1f80, (%rax)         /* the floating-point modes of a new process */
-        movl    $0x037f, 4(%rax)
         mov     %rdx, 24(%rax)
         mov     %rsi, 32(%rax)
         movq    $0, 48(%rax)

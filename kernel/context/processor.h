@@ -38,8 +38,29 @@ enum {
 
 /* A suspended flow of control is its stack pointer. This one will call `start(argument)`, which must not return. */
 void *processor_prepare(void *stack_top, void (*start)(void *argument), void *argument);
-/* Suspends the caller into `*from` and resumes `to`. Each keeps its own floating-point modes. */
+/* Suspends the caller into `*from` and resumes `to`. Each keeps its own floating-point modes and flags, but for
+ * those of `long double`: they are slow to read, and a flow that never uses that type need not keep them. */
 void processor_switch(void **from, void *to);
+
+/* Those of `long double`: the x87 control word, and the flags of exceptions above it. */
+enum { PROCESSOR_FIRST_LONG_MODES = 0x037f, PROCESSOR_LONG_FLAGS = 0x3f };
+
+static inline uint32_t processor_long_modes(void)
+{
+    uint16_t control;
+    uint16_t status;
+    __asm__ volatile("fnstcw %0; fnstsw %1" : "=m"(control), "=a"(status));
+    return control | (uint32_t)(status & PROCESSOR_LONG_FLAGS) << 16;
+}
+
+static inline void processor_set_long_modes(uint32_t modes)
+{
+    uint32_t environment[7];
+    __asm__ volatile("fnstenv %0" : "=m"(environment));
+    environment[0] = modes & UINT16_MAX;
+    environment[1] = (environment[1] & ~(uint32_t)PROCESSOR_LONG_FLAGS) | modes >> 16;
+    __asm__ volatile("fldenv %0" : : "m"(environment));
+}
 
 /* Of the flow that a signal has interrupted. */
 static inline void *processor_instruction(const ucontext_t *context)

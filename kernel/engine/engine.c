@@ -111,8 +111,13 @@ static uint32_t take_number(struct engine *engine)
 void engine_spawn(struct engine *engine, struct actor *actor, void (*body)(struct actor *actor), struct cpu *cpu,
                   struct stack stack)
 {
-    *actor = (struct actor){
-        .engine = engine, .number = take_number(engine), .alarm.fire = ring, .cpu = cpu, .stack = stack, .body = body};
+    *actor = (struct actor){.engine = engine,
+                            .number = take_number(engine),
+                            .long_modes = PROCESSOR_FIRST_LONG_MODES,
+                            .alarm.fire = ring,
+                            .cpu = cpu,
+                            .stack = stack,
+                            .body = body};
     actor->suspended = processor_prepare(stack.top, start, actor);
     engine->actors.items[actor->number] = actor;
     engine->living++;
@@ -126,7 +131,11 @@ static void resume(struct engine *engine, struct actor *actor)
         actor->date = engine->agenda.now;
     actor->last_link = &actor->first_request;
     actor->unapplied = 0;
+    if (actor->long_modes != engine->long_modes)
+        processor_set_long_modes(actor->long_modes);
     processor_switch(&engine->suspended, actor->suspended);
+    engine->long_modes = processor_long_modes();
+    actor->long_modes = engine->long_modes;
 }
 
 static void run_round(struct engine *engine)
@@ -134,7 +143,8 @@ static void run_round(struct engine *engine)
     struct roster emptied = {engine->round.numbers, 0};
     engine->round = engine->ready;
     engine->ready = emptied;
-    roster_sort(&engine->round, &engine->ready);
+    if (engine->round.count > 1)
+        roster_sort(&engine->round, &engine->ready);
     for (uint32_t i = 0; i < engine->round.count; i++)
         resume(engine, engine->actors.items[engine->round.numbers[i]]);
     for (uint32_t i = 0; i < engine->round.count; i++)

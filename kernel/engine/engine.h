@@ -27,6 +27,7 @@ struct actor {
     struct engine *engine;
     struct engine_request *first_request, **last_link;
     uint32_t number, unapplied;
+    uint32_t long_modes; /* see processor.h */
     bool held, ended;
     struct event alarm;
     struct cpu *cpu;
@@ -50,6 +51,7 @@ struct engine {
     ARRAY_OF(struct actor *) actors; /* by number */
     ARRAY_OF(uint32_t) free_numbers;
     uint32_t living;
+    uint32_t long_modes; /* as the last actor left them */
     struct roster ready, round;
     void *suspended;
     void (*errand)(struct actor *actor); /* see engine_visit */

@@ -33,9 +33,15 @@ static void call_back(struct comm *comm, int error)
         comm->errhandler->function(&handle, &error);
 }
 
+static void release_blamed(struct comm *const *blamed)
+{
+    if (*blamed)
+        comm_release(*blamed);
+}
+
 int binding_fail(struct rank *self, struct comm *comm, int error)
 {
-    struct comm *blamed = self->current->call->blamed;
+    struct comm *blamed __attribute__((cleanup(release_blamed))) = self->current->call->blamed;
     if (!comm)
         comm = blamed ? blamed : default_comm(self);
     if (!comm || comm->errhandler->fatal)
@@ -43,8 +49,6 @@ int binding_fail(struct rank *self, struct comm *comm, int error)
     /* The handler may never return. */
     call_leave(self);
     call_back(comm, error);
-    if (blamed)
-        comm_release(blamed);
     return error;
 }
 

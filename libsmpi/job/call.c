@@ -1,5 +1,8 @@
 #include "libsmpi/job/call.h"
 
+/* A thread that runs for less than this spends much of it refilling the caches that the others have emptied. */
+static const double BRIEF_SECONDS = 20e-6;
+
 void call_without_rank(const struct call *call)
 {
     if (!job.ranks)
@@ -15,6 +18,9 @@ void call_charge_burst(struct rank *self)
     double seconds = stopwatch_read(&job.stopwatch);
     if (seconds <= 0)
         return;
+    job.timed_seconds += seconds;
+    if (self->current->call->among_threads && seconds < BRIEF_SECONDS)
+        job.brief_thread_seconds += seconds;
     double flops = seconds * job.config.host_speed;
     /* Threads meet far more often than ranks do, and their short bursts are the very work. */
     if (seconds >= job.config.cpu_threshold || self->current->call->among_threads)

@@ -31,7 +31,7 @@ static inline void call_start_burst(void)
         stopwatch_start(&job.stopwatch);
 }
 
-static inline struct rank *call_enter(struct call *call)
+static inline __attribute__((always_inline)) struct rank *call_enter(struct call *call)
 {
     struct rank *self = rank_current();
     if (!self)
@@ -45,7 +45,7 @@ static inline struct rank *call_enter(struct call *call)
     return self;
 }
 
-static inline void call_leave(struct rank *self)
+static inline __attribute__((always_inline)) void call_leave(struct rank *self)
 {
     const struct call *call = self->current->call;
     self->current->call = call->outer;

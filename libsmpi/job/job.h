@@ -75,6 +75,8 @@ struct job {
     char *thread_pointer; /* the one in use; NULL in a child process */
     struct rank *running; /* NULL while the engine runs */
     uint64_t deliveries;
+    double brief_thread_seconds;    /* of CPU time, in the very short bursts between meetings of threads */
+    double timed_seconds;           /* of CPU time, in all bursts */
     const struct message *delivery; /* the one being copied, in case that crashes */
     bool stopped;                   /* before all the ranks have ended */
     /* The first rank to end with a status other than 0. */

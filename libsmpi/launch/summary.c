@@ -9,6 +9,8 @@
 /* The shares of the predicted time above which what was left out, or added, deserves a warning. */
 static const double NOTABLE_DROPPED_SHARE = 0.05;
 static const double NOTABLE_DOUBTFUL_SHARE = 0.01;
+/* The same for the computation that was timed in pieces too small. */
+static const double NOTABLE_BRIEF_SHARE = 0.25;
 /* Below this, in seconds a rank, what was dropped is mostly the cost of the calls themselves. */
 static const double NOTABLE_DROPPED_SECONDS = 1e-3;
 
@@ -52,6 +54,12 @@ static void warn_of_doubts(const struct totals *totals)
             "a polling loop was hurried by %.3g s and then gave up; that is right if it ends on a timeout, but "
             "if it counts its turns, raise --cfg=smpi/poll-patience above their number",
             totals->most_doubtful);
+    if (job.brief_thread_seconds > NOTABLE_BRIEF_SHARE * job.timed_seconds &&
+        job.brief_thread_seconds > NOTABLE_DROPPED_SECONDS)
+        diag_warning(NO_PLACE,
+                     "%.0f%% of the computation lay between meetings of threads only microseconds apart; such bursts "
+                     "run slower here than natively, so the prediction is too long; try a larger problem",
+                     100 * job.brief_thread_seconds / job.timed_seconds);
     if (job.config.simulate_computation && job.config.host_speed < 1e-3 * platform_top_speed(job.platform))
         diag_warning(NO_PLACE,
                      "computation counts for almost nothing, because this machine is taken to do %g flop/s and the "
