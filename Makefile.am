@@ -7,7 +7,7 @@ AM_CPPFLAGS = -D_GNU_SOURCE -I$(builddir) -I$(srcdir) $(EXPAT_CFLAGS) $(ELF_CFLA
     -DDEFAULT_FORTRAN_COMPILER='"$(FC)"' -DFORTRAN_LENIENCE='"$(FORTRAN_LENIENCE)"'
 # With no contraction, a prediction is the same whatever processor the build is tuned for. The program's exceptions
 # pass through our frames.
-AM_CFLAGS = -std=c11 -Wall -Wextra $(WERROR) -fvisibility=hidden -ffp-contract=off -fexceptions
+AM_CFLAGS = -std=c11 -Wall -Wextra $(WERROR) $(LTO) -fvisibility=hidden -ffp-contract=off -fexceptions
 
 noinst_LTLIBRARIES =
 BUILT_SOURCES =
