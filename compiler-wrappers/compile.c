@@ -133,6 +133,9 @@ static struct words make_command(const struct invocation *invocation)
     add(&command, xformat("-I%s/smpi", folder(INSTALLED_INCLUDEDIR)));
     add_each(&command, "-g1 -fstack-clash-protection");
     add_each(&command, language->own_flags);
+    /* The sanitizer follows these to say where memory was allocated. */
+    if (invocation->sanitizes)
+        add(&command, "-fno-omit-frame-pointer");
     for (size_t i = 0; i < invocation->given.list.count; i++)
         add(&command, invocation->given.list.items[i]);
     /* Last, so that it wins: the loader can only copy position-independent code. */

@@ -23,7 +23,9 @@ libsmpi_la_SOURCES = \
     libsmpi/job/call.c libsmpi/job/call.h libsmpi/job/clock.c libsmpi/job/clock.h libsmpi/job/config.c \
     libsmpi/job/config.h libsmpi/job/job.c libsmpi/job/job.h libsmpi/job/park.c libsmpi/job/park.h \
     libsmpi/launch/command_line.c libsmpi/launch/command_line.h libsmpi/launch/launch.c libsmpi/launch/progress.c \
-    libsmpi/launch/progress.h libsmpi/launch/setup.c libsmpi/launch/setup.h libsmpi/launch/summary.c \
+    libsmpi/launch/progress.h \
+    libsmpi/launch/relaunch.c libsmpi/launch/relaunch.h \
+    libsmpi/launch/setup.c libsmpi/launch/setup.h libsmpi/launch/summary.c \
     libsmpi/launch/summary.h \
     libsmpi/loader/elf_file.c libsmpi/loader/elf_file.h libsmpi/loader/image.c libsmpi/loader/image.h \
     libsmpi/loader/launcher.h libsmpi/loader/layout.c libsmpi/loader/link.c libsmpi/loader/link.h \
@@ -39,7 +41,7 @@ libsmpi_la_SOURCES = \
     libsmpi/p2p/message.h libsmpi/p2p/poll.c libsmpi/p2p/poll.h libsmpi/p2p/probe_calls.c libsmpi/p2p/request.c \
     libsmpi/p2p/request.h libsmpi/p2p/status.c libsmpi/p2p/status.h libsmpi/p2p/transfer_calls.c libsmpi/p2p/wait.c \
     libsmpi/p2p/wait.h \
-    libsmpi/process/children.c libsmpi/process/clocks.c libsmpi/process/environment_calls.c libsmpi/process/getopt.c \
+    libsmpi/process/children.c libsmpi/process/clocks.c libsmpi/process/environment_calls.c libsmpi/process/file_waits.c libsmpi/process/getopt.c \
     libsmpi/process/identity.c libsmpi/process/lifecycle.c libsmpi/process/plugins.c libsmpi/process/process.c \
     libsmpi/process/process.h libsmpi/process/random.c libsmpi/process/signals.c libsmpi/process/signals.h \
     libsmpi/process/sleeps.c libsmpi/process/statics.c libsmpi/process/streams.c libsmpi/process/streams.h \

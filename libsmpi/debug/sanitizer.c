@@ -1,6 +1,7 @@
 /* AddressSanitizer must be in the process from its start, and must know which stack is in use. */
 #include "libsmpi/debug/debug.h"
 
+#include "libsmpi/failure/failure.h"
 #include "libsmpi/loader/search.h"
 
 #include <dlfcn.h>
@@ -46,9 +47,8 @@ static void name_rank(void)
     if (job.running)
         diag_error(NO_PLACE, "the sanitizer stopped rank %d at %.9f s", rank_number(job.running),
                    rank_actor(job.running)->date);
-    else
-        diag_error(NO_PLACE,
-                   "the sanitizer stopped the job as a message was copied; check the counts of its send and receive");
+    else if (job.delivery)
+        failure_report_delivery("stopped by the sanitizer");
     diag_exit(1);
 }
 

@@ -28,8 +28,9 @@ static void report_overflow(const struct rank *rank)
                rank_number(rank), kib, rank->current->actor.date, 4 * kib);
 }
 
-static void report_delivery(const struct message *message, const char *cause)
+void failure_report_delivery(const char *cause)
 {
+    const struct message *message = job.delivery;
     diag_error(NO_PLACE, "rank %d crashed at %.9f s (%s) while %zu bytes from rank %d were copied to it",
                rank_number(message->receiver), job.engine.agenda.now, cause, message->bytes,
                rank_number(message->sender));
@@ -46,7 +47,7 @@ static void report(const siginfo_t *signal, const char *meaning)
     snprintf(cause, sizeof cause, has_address ? "%s at address %#zx" : "%s", meaning, (size_t)signal->si_addr);
     const struct rank *rank = job.running;
     if (job.delivery) {
-        report_delivery(job.delivery, cause);
+        failure_report_delivery(cause);
         return;
     }
     if (!rank)

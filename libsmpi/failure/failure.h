@@ -13,6 +13,8 @@ void failure_catch_crashes(void);
 bool failure_catches(int number);
 /* `handler` is tried first, and returns whether the program has dealt with the signal. */
 void failure_offer_faults_to(bool (*handler)(int number, siginfo_t *signal, void *context));
+/* Names the two sides of job.delivery. */
+void failure_report_delivery(const char *cause);
 /* Says what each group of living ranks waits for. */
 void failure_report_deadlock(void);
 /* Warns of the messages that were never received. */

@@ -2,6 +2,7 @@
 #include "libsmpi/job/job.h"
 #include "libsmpi/loader/launcher.h"
 #include "libsmpi/loader/program.h"
+#include "libsmpi/p2p/message.h"
 
 static int visit_modules(const struct program *program, const struct rank *rank, module_visitor *visit, void *context)
 {
@@ -22,9 +23,10 @@ static int visit_modules(const struct program *program, const struct rank *rank,
 
 int smpi_launcher_iterate_modules(module_visitor *visit, void *context)
 {
+    const struct rank *rank = job.delivery ? job.delivery->receiver : job.running;
     int result = 0;
-    for (const struct program *program = first_program; program && job.running && result == 0; program = program->next)
-        result = visit_modules(program, job.running, visit, context);
+    for (const struct program *program = first_program; program && rank && result == 0; program = program->next)
+        result = visit_modules(program, rank, visit, context);
     return result;
 }
 

@@ -14,7 +14,7 @@ struct thread {
     struct rank *rank;
     struct thread *next; /* of its rank */
     struct call *call;   /* the call to us that it is in, or NULL */
-    char *pointer;       /* its thread pointer: the real one for every main thread, and a copy for each other */
+    char *pointer;       /* its thread pointer: the real one, or a copy */
     /* What it waits for: see p2p/wait.h and park.h. */
     struct request *watched;
     uint32_t awaited;
@@ -69,7 +69,8 @@ struct job {
     struct rank *ranks;
     uint32_t rank_count, living_ranks;
     char **arguments;
-    int pid; /* of the real process */
+    int64_t epoch; /* what wall clocks show at date 0 */
+    int pid;       /* of the real process */
     struct stopwatch stopwatch;
     char *window_end;     /* the real thread pointer: see loader/launcher.h */
     char *thread_pointer; /* the one in use; NULL in a child process */

@@ -9,6 +9,9 @@
 #include <sys/mman.h>
 #include <sys/stat.h>
 
+/* 1 January 2025: where wall clocks start in a run that is meant to repeat. */
+static const time_t FIXED_EPOCH = 1735689600;
+
 static bool is_file(const char *path)
 {
     struct stat status;
@@ -93,7 +96,7 @@ static bool spawn_ranks(const struct placement *placement)
         rank->number = (int)i;
         rank->cores = cpu->cores > tenants[rank->host] ? cpu->cores / tenants[rank->host] : 1;
         rank->main.rank = rank;
-        rank->main.pointer = job.window_end;
+        rank->main.pointer = threads_main_pointer();
         engine_spawn(&job.engine, &rank->main.actor, process_run, cpu, stacks_get(&job.engine.stacks, i));
         good = rank->overheads != NULL;
     }
@@ -125,12 +128,12 @@ static void show_map(void)
     }
 }
 
-bool setup_job(struct command_line *line, const char *program)
+bool setup_job(struct command_line *line)
 {
     struct placement placement = {0};
     job.arguments = line->program.items;
-    bool good = process_load(program) && place_ranks(line, &placement) &&
-                job_complete_config(&job.config, job.platform) && images_reserve(first_program, placement.ranks) &&
+    bool good = place_ranks(line, &placement) && job_complete_config(&job.config, job.platform) &&
+                images_reserve(first_program, placement.ranks) &&
                 engine_init(&job.engine, &job.config.engine, job.platform, placement.ranks) && spawn_ranks(&placement);
     free(placement.hosts);
     if (!good)
@@ -144,6 +147,7 @@ bool setup_job(struct command_line *line, const char *program)
     if (line->shows_map)
         show_map();
     datatypes_init();
+    job.epoch = job.config.simulate_computation ? time(NULL) : FIXED_EPOCH;
     if (job.config.simulate_computation)
         stopwatch_init(&job.stopwatch);
     return true;

@@ -7,7 +7,7 @@
 /* As mpirun does, it tries a bare name in the working folder, then on PATH. For the caller to free; NULL after
  * reporting an error. */
 char *setup_find_program(const char *name);
-/* Fills `job`. Returns false after reporting an error. */
-bool setup_job(struct command_line *line, const char *program);
+/* Fills `job`, once the program is loaded. Returns false after reporting an error. */
+bool setup_job(struct command_line *line);
 
 #endif

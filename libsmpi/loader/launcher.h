@@ -10,7 +10,8 @@
 #define EXPORTED __attribute__((visibility("default")))
 
 /* A program's thread-local data lies at fixed distances below the thread pointer, where the launcher's own would
- * be. So the launcher's is one array of this size, which it never uses: the window. */
+ * be. So the launcher's is one array of this size, which it never uses: the window. A job that needs more
+ * starts again, with a larger one. */
 enum { LAUNCHER_TLS_BYTES = 64 * 1024, LAUNCHER_TLS_ALIGNMENT = 4096 };
 
 /* Runs the job that the command line describes, and ends the process. */

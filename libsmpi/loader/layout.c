@@ -3,8 +3,12 @@
 #include "libsmpi/loader/launcher.h"
 #include "libsmpi/loader/stages.h"
 
+#include <sys/auxv.h>
+
 /* Far more than any real program asks for, and small enough that sums of sizes cannot wrap round. */
 static const uint64_t MODULE_BYTES_LIMIT = (uint64_t)1 << 46;
+
+static const size_t FIRST_TLS_BYTES_LIMIT = (size_t)KIB * MIB;
 
 static size_t larger(size_t a, size_t b)
 {
@@ -43,12 +47,23 @@ static bool place_thread_local_data(struct program *program, struct module *modu
     size_t misalignment = segment->p_vaddr % alignment;
     module->tls_depth = round_up(program->tls_bytes + segment->p_memsz + misalignment, alignment) - misalignment;
     program->tls_bytes = module->tls_depth;
-    if (program->tls_bytes <= LAUNCHER_TLS_BYTES && alignment <= LAUNCHER_TLS_ALIGNMENT)
+    size_t limit = program == first_program ? FIRST_TLS_BYTES_LIMIT : window_bytes();
+    if (program->tls_bytes <= limit && alignment <= LAUNCHER_TLS_ALIGNMENT)
         return true;
     return diag_error(module_place(module),
-                      "its thread-local variables bring the total to %zu bytes aligned to %zu, and the limit is %d "
-                      "bytes aligned to %d; allocate the large ones with malloc",
-                      program->tls_bytes, alignment, LAUNCHER_TLS_BYTES, LAUNCHER_TLS_ALIGNMENT);
+                      "its thread-local variables bring the total to %zu bytes aligned to %zu, and the limit is %zu "
+                      "bytes aligned to %d; %s",
+                      program->tls_bytes, alignment, limit, LAUNCHER_TLS_ALIGNMENT,
+                      program == first_program ? "allocate the large ones" : "link the program with this library");
+}
+
+size_t window_bytes(void)
+{
+    const Elf64_Phdr *segments = (const Elf64_Phdr *)getauxval(AT_PHDR);
+    for (size_t i = 0; i < getauxval(AT_PHNUM); i++)
+        if (segments[i].p_type == PT_TLS)
+            return segments[i].p_memsz;
+    return 0;
 }
 
 /* The linker may have put the variable in a module already. Otherwise it goes after the last one. */

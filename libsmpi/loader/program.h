@@ -104,6 +104,8 @@ struct plugin_request {
  * Returns false after reporting an error. */
 bool program_load_plugin(struct plugin_request request, const struct module **module);
 
+/* The room for thread-local variables: see launcher.h. */
+size_t window_bytes(void);
 /* Whether one of the first program's modules imports this symbol. */
 bool program_imports(const char *name);
 /* The module of any program that holds an address, and where that copy of it starts. NULL if none does. */

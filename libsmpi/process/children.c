@@ -1,4 +1,4 @@
-/* A rank's child processes. They are real, run in real time, and cost no simulated time. */
+/* A rank's child processes. They are real, and run in real time. */
 #include "libsmpi/process/process.h"
 #include "libsmpi/process/signals.h"
 #include "libsmpi/process/streams.h"
@@ -39,6 +39,47 @@ static void adopt(pid_t child)
         ARRAY_PUSH(libc->children, child);
 }
 
+bool children_one_has_ended(const struct rank *rank)
+{
+    for (size_t i = 0; rank->libc && i < rank->libc->children.count; i++) {
+        siginfo_t child = {0};
+        if (waitid(P_PID, (id_t)rank->libc->children.items[i], &child, WEXITED | WNOHANG | WNOWAIT) != 0 ||
+            child.si_pid != 0)
+            return true;
+    }
+    return false;
+}
+
+static double real_seconds(void)
+{
+    struct timespec now;
+    clock_gettime(CLOCK_MONOTONIC, &now);
+    return (double)now.tv_sec + 1e-9 * (double)now.tv_nsec;
+}
+
+void children_let_run(double seconds)
+{
+    struct rank *self = job.running;
+    if (!self->libc || self->libc->children.count == 0)
+        return;
+    CALL_ENTER_TIMED("a wait for a child", NULL);
+    for (double end = real_seconds() + seconds; real_seconds() < end && !children_one_has_ended(self);)
+        usleep(200);
+    signals_spread();
+    call_leave(self);
+}
+
+/* The rank has waited for a child since then, in real time. That takes it as long, if computation is timed. */
+static void charge_wait(double since)
+{
+    struct rank *self = rank_current();
+    double seconds = real_seconds() - since;
+    if (self && job.config.simulate_computation) {
+        actor_delay(rank_actor(self), seconds);
+        self->current->slept_seconds += seconds;
+    }
+}
+
 /* Copying the page tables of a whole job takes far longer than the rank's own fork would. */
 static pid_t rank_fork(void)
 {
@@ -61,7 +102,9 @@ static pid_t rank_fork(void)
 
 static int rank_system(const char *command)
 {
+    double start = real_seconds();
     WITH_OWN_STREAMS(int, system(command));
+    charge_wait(start);
     return result;
 }
 
@@ -117,7 +160,10 @@ static pid_t rank_wait4(pid_t wanted, int *status, int options, struct rusage *u
     if (!rank_current())
         return wait4(wanted, status, options, usage);
     int found = 0;
+    double start = real_seconds();
     pid_t child = wanted > 0 ? wait4(wanted, &found, options, usage) : wait_for_any(&found, options, usage);
+    if (!(options & WNOHANG))
+        charge_wait(start);
     if (child > 0)
         forget(child, found);
     if (child > 0 && status)

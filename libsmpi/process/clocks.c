@@ -31,7 +31,7 @@ static struct timespec read_clock(clockid_t clock, void *site)
     call_leave(self);
     time_t whole = (time_t)seconds;
     long fraction = lround((seconds - (double)whole) * (double)NANOSECONDS);
-    return (struct timespec){(clock_is_wall(clock) ? WALL_CLOCK_EPOCH : 0) + whole + fraction / NANOSECONDS,
+    return (struct timespec){(clock_is_wall(clock) ? job.epoch : 0) + whole + fraction / NANOSECONDS,
                              fraction % NANOSECONDS};
 }
 

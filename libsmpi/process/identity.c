@@ -73,7 +73,9 @@ static const char *real_path(const char *path, char room[NAME_MAX])
 
 static FILE *rank_fopen(const char *path, const char *mode)
 {
-    return fopen(real_path(path, (char[NAME_MAX]){0}), mode);
+    FILE *file = fopen(real_path(path, (char[NAME_MAX]){0}), mode);
+    file_waits_note(path, file != NULL);
+    return file;
 }
 
 static int rank_open(const char *path, int flags, ...)
@@ -82,7 +84,9 @@ static int rank_open(const char *path, int flags, ...)
     va_start(rest, flags);
     mode_t mode = (flags & O_CREAT) || (flags & O_TMPFILE) == O_TMPFILE ? va_arg(rest, mode_t) : 0;
     va_end(rest);
-    return open(real_path(path, (char[NAME_MAX]){0}), flags, mode);
+    int descriptor = open(real_path(path, (char[NAME_MAX]){0}), flags, mode);
+    file_waits_note(path, descriptor >= 0);
+    return descriptor;
 }
 
 static char *rank_realpath(const char *path, char *resolved)

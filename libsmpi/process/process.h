@@ -12,10 +12,18 @@ struct exit_handler {
     const void *module; /* that registered it */
 };
 
+/* A run of looks for one file that is not there. */
+struct file_wait {
+    uint64_t name, transfers;
+    unsigned misses;
+    double since;
+};
+
 /* Each part is made on first use. */
 struct libc_state {
     ARRAY_OF(struct exit_handler) exit_handlers;
     ARRAY_OF(pid_t) children;
+    struct file_wait file_wait;
     struct random_state *random;
     struct getopt_state *getopt;
     struct statics *statics;
@@ -50,14 +58,24 @@ void *process_variable(const struct rank *rank, enum process_variable which);
 extern const struct replacement lifecycle_replacements[], clock_replacements[], sleep_replacements[],
     random_replacements[], getopt_replacements[], static_replacements[], view_replacements[], stream_replacements[],
     wide_replacements[], signal_replacements[], timer_replacements[], identity_replacements[], child_replacements[],
-    plugin_replacements[];
+    plugin_replacements[], file_wait_replacements[];
 
 void lifecycle_prepare(void);
 void children_prepare(void);
+/* Whether a child of the rank has ended and not been waited for. */
+bool children_one_has_ended(const struct rank *rank);
+/* Gives the running rank's children this long in real time, or until one ends. */
+void children_let_run(double seconds);
+void file_waits_note(const char *path, bool found);
 void plugins_close_all(struct rank *self);
 /* The rank that has this pid, or NULL. */
 struct rank *identity_rank_of(pid_t pid);
 /* Sleeps until the date, or until a handler has run; it then returns the seconds that were left, and otherwise 0. */
 double sleep_until(struct rank *self, double date, const char *call_name);
+/* Calls `look` ever more rarely until it gives something other than 0, and returns that; or 0 after `seconds`, or -1
+ * with EINTR. `look` may take that many real milliseconds, and may be NULL. */
+int sleep_until_ready(struct rank *self, double seconds, int (*look)(void *context, int milliseconds), void *context);
+/* Lets a read wait in simulated time. Returns false, with EINTR, if a signal must end it. */
+bool sleep_until_readable(struct rank *self, int descriptor);
 
 #endif

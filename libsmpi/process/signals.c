@@ -50,6 +50,7 @@ static void run_handler(struct rank *self, int number, siginfo_t *signal, void *
     if (action.sa_flags & SA_RESETHAND)
         *kept = (struct sigaction){.sa_handler = SIG_DFL};
     int own_errno = errno;
+    signals_own()->restarts = action.sa_flags & SA_RESTART;
     if (action.sa_flags & SA_SIGINFO)
         action.sa_sigaction(number, signal, context);
     else
@@ -65,15 +66,22 @@ static _Noreturn void die_of(struct rank *self, int number)
     diag_exit(FAILURE_SIGNAL_STATUS + number);
 }
 
+static bool is_kept_waiting(const struct signals *signals, int number)
+{
+    return signals && (sigismember(&signals->blocked, number) || sigismember(&signals->awaited, number));
+}
+
 static void deliver_one(struct rank *self, int number, siginfo_t *signal, void *context)
 {
     sighandler_t handler = handler_of(self, number);
-    if (sigismember(&signals_own()->blocked, number))
+    if (is_kept_waiting(signals_own(), number)) {
         signals_own()->deferred |= bit(number);
-    else if (handler == SIG_DFL)
+        park_wake(self, &signals_own()->deferred, 1);
+    } else if (handler == SIG_DFL) {
         die_of(self, number);
-    else if (handler != SIG_IGN)
+    } else if (handler != SIG_IGN) {
         run_handler(self, number, signal ? signal : &(siginfo_t){.si_signo = number, .si_code = SI_USER}, context);
+    }
 }
 
 static void deliver_pending(struct rank *self)
@@ -88,14 +96,16 @@ static void deliver_pending(struct rank *self)
 void signals_send(struct rank *rank, int number)
 {
     struct signals *signals = rank->libc ? rank->libc->signals : NULL;
-    if (rank->ended || handler_of(rank, number) == SIG_IGN)
+    if (rank->ended)
         return;
-    if (signals && sigismember(&signals->blocked, number)) {
+    if (is_kept_waiting(signals, number)) {
         signals->deferred |= bit(number);
-        return;
+        if (signals->waiter)
+            park_interrupt(signals->waiter);
+    } else if (handler_of(rank, number) != SIG_IGN) {
+        rank->pending_signals |= bit(number);
+        park_interrupt(&rank->main);
     }
-    rank->pending_signals |= bit(number);
-    park_interrupt(&rank->main);
 }
 
 void signals_spread(void)
@@ -103,7 +113,7 @@ void signals_spread(void)
     uint64_t signals = __atomic_exchange_n(&signals_from_outside, 0, __ATOMIC_SEQ_CST);
     for (int number = 1; number < NSIG; number++)
         for (struct rank *rank = job.ranks; signals & bit(number) && rank < job.ranks + job.rank_count; rank++)
-            if (rank != served_first)
+            if (number == SIGCHLD ? children_one_has_ended(rank) : rank != served_first)
                 signals_send(rank, number);
 }
 
@@ -111,8 +121,8 @@ void signals_spread(void)
 static void pass_on(int number, siginfo_t *signal, void *context)
 {
     struct rank *self = rank_current();
-    bool is_for_one = number == SIGPIPE || number == SIGCHLD || number == SIGXFSZ;
-    bool is_in_own_code = self && (!self->current->call || is_for_one);
+    bool is_for_one = number == SIGPIPE || number == SIGXFSZ;
+    bool is_in_own_code = self && (!self->current->call || is_for_one) && number != SIGCHLD;
     if (!is_for_one) {
         served_first = is_in_own_code ? self : NULL;
         signals_from_outside |= bit(number);
@@ -256,6 +266,50 @@ static int rank_sigsuspend(const sigset_t *mask)
     return -1;
 }
 
+static int rank_sigtimedwait(const sigset_t *set, siginfo_t *signal, const struct timespec *timeout)
+{
+    struct rank *self = rank_current();
+    if (!self)
+        return sigtimedwait(set, signal, timeout);
+    struct signals *signals = signals_own();
+    uint64_t wanted = 0;
+    for (int number = 1; number < NSIG; number++) {
+        if (sigismember(set, number) == 1) {
+            wanted |= bit(number);
+            catch_really(number);
+        }
+    }
+    double deadline = rank_actor(self)->date + threads_date_of(CLOCK_MONOTONIC, timeout);
+    for (bool in_time = true; in_time && !(signals->deferred & wanted);) {
+        signals->awaited = *set;
+        signals->waiter = self->current;
+        in_time = threads_wait(self, "sigwait", &signals->deferred, deadline);
+        sigemptyset(&signals->awaited);
+        signals->waiter = NULL;
+        threads_heed_cancellation(self);
+    }
+    if (!(signals->deferred & wanted)) {
+        errno = EAGAIN;
+        return -1;
+    }
+    int number = __builtin_ctzll(signals->deferred & wanted) + 1;
+    signals->deferred &= ~bit(number);
+    if (signal)
+        *signal = (siginfo_t){.si_signo = number, .si_code = SI_USER};
+    return number;
+}
+
+static int rank_sigwaitinfo(const sigset_t *set, siginfo_t *signal)
+{
+    return rank_sigtimedwait(set, signal, NULL);
+}
+
+static int rank_sigwait(const sigset_t *set, int *number)
+{
+    *number = rank_sigwaitinfo(set, NULL);
+    return *number < 0 ? errno : 0;
+}
+
 static int rank_raise(int number)
 {
     struct rank *self = rank_current();
@@ -307,6 +361,7 @@ const struct replacement signal_replacements[] = {
     REPLACE_BY_NAME(sysv_signal), REPLACE(__sysv_signal, rank_sysv_signal), REPLACE_BY_NAME(sigaltstack),
     REPLACE_BY_NAME(pthread_sigmask), REPLACE(sigprocmask, rank_pthread_sigmask),
     REPLACE_BY_NAME(sigpending), REPLACE_BY_NAME(sigsuspend),
+    REPLACE_BY_NAME(sigwait), REPLACE_BY_NAME(sigwaitinfo), REPLACE_BY_NAME(sigtimedwait),
     REPLACE_BY_NAME(raise), REPLACE_BY_NAME(kill), REPLACE_BY_NAME(pthread_kill),
     {0},
 };

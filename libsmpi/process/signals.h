@@ -16,6 +16,9 @@ struct signals {
     ARRAY_OF(struct signal_action) actions; /* those that have been set */
     sigset_t blocked;
     uint64_t deferred; /* came while blocked */
+    sigset_t awaited;  /* by a thread in sigwait */
+    struct thread *waiter;
+    bool restarts; /* the last handler that ran has system calls go on */
     struct rank *rank;
     struct event timer;
     double timer_date, timer_period;

@@ -1,7 +1,9 @@
 /* The sleeps, and the timeouts of waits on descriptors. */
 #include "libsmpi/process/process.h"
+#include "libsmpi/process/signals.h"
 
 #include <errno.h>
+#include <fcntl.h>
 #include <math.h>
 #include <poll.h>
 #include <sys/select.h>
@@ -50,6 +52,7 @@ static int rank_clock_nanosleep(clockid_t clock, int flags, const struct timespe
         return EINVAL;
     double date =
         flags & TIMER_ABSTIME ? threads_date_of(clock, wanted) : now(self) + threads_date_of(CLOCK_MONOTONIC, wanted);
+    children_let_run(date - rank_actor(self)->date);
     double rest = sleep_until(self, date, "nanosleep");
     if (rest > 0 && left && !(flags & TIMER_ABSTIME))
         *left = as_timespec(rest);
@@ -83,24 +86,27 @@ static int rank_pause(void)
 {
     if (!rank_current())
         return pause();
+    children_let_run(INFINITY);
     sleep_until(job.running, INFINITY, "pause");
     return fail_with(EINTR);
 }
 
-/* `look` takes a real timeout in milliseconds. A child works in real time, so a rank that has one waits in both. */
-static int wait_for_descriptors(struct rank *self, double seconds, bool has_any, int (*look)(void *, int),
-                                void *context)
+/* A child works in real time, and so does the world outside once nothing else is to come: the wait is then in both. */
+int sleep_until_ready(struct rank *self, double seconds, int (*look)(void *context, int milliseconds), void *context)
 {
     double start = now(self);
     for (;;) {
         double elapsed = rank_actor(self)->date - start;
         double step =
-            has_any ? fmin(seconds - elapsed, fmax(FIRST_LOOK_SECONDS, LOOK_SHARE * elapsed)) : seconds - elapsed;
-        bool is_real = process_libc()->children.count > 0 || (has_any && isinf(seconds) && elapsed > 1);
-        int ready = has_any ? look(context, is_real && step > 0 ? (int)fmin(step * 1e3, 100) : 0) : 0;
+            look ? fmin(seconds - elapsed, fmax(FIRST_LOOK_SECONDS, LOOK_SHARE * elapsed)) : seconds - elapsed;
+        bool is_real = process_libc()->children.count > 0 ||
+                       (isinf(seconds) && (job.engine.agenda.heap.count == 0 || elapsed > 1e6));
+        int ready = look ? look(context, is_real && step > 0 ? (int)fmin(step * 1e3, 100) : 0) : 0;
         if (ready != 0 || (elapsed > 0 && step < 1e-9))
             return ready;
-        if (sleep_until(self, rank_actor(self)->date + fmax(step, 1e-9), "select or poll") > 0)
+        if (!look)
+            children_let_run(step);
+        if (sleep_until(self, rank_actor(self)->date + fmax(step, 1e-9), "a wait on a descriptor") > 0)
             return fail_with(EINTR);
     }
 }
@@ -130,8 +136,8 @@ static int rank_select(int count, fd_set *reading, fd_set *writing, fd_set *fail
         if (selection.sets[i])
             selection.asked[i] = *selection.sets[i];
     double seconds = timeout ? (double)timeout->tv_sec + 1e-6 * (double)timeout->tv_usec : INFINITY;
-    int ready = wait_for_descriptors(job.running, seconds, count > 0 && (reading || writing || failing), look_by_select,
-                                     &selection);
+    int ready = sleep_until_ready(job.running, seconds,
+                                  count > 0 && (reading || writing || failing) ? look_by_select : NULL, &selection);
     if (ready == 0 && timeout)
         *timeout = (struct timeval){0};
     return ready;
@@ -152,8 +158,19 @@ static int rank_poll(struct pollfd *descriptors, nfds_t count, int milliseconds)
 {
     if (!rank_current())
         return poll(descriptors, count, milliseconds);
-    return wait_for_descriptors(job.running, milliseconds < 0 ? INFINITY : milliseconds / 1e3, count > 0, look_by_poll,
-                                &(struct polling){descriptors, count});
+    return sleep_until_ready(job.running, milliseconds < 0 ? INFINITY : milliseconds / 1e3,
+                             count > 0 ? look_by_poll : NULL, &(struct polling){descriptors, count});
+}
+
+bool sleep_until_readable(struct rank *self, int descriptor)
+{
+    struct polling polling = {&(struct pollfd){.fd = descriptor, .events = POLLIN}, 1};
+    if (descriptor < 0 || look_by_poll(&polling, 0) != 0 || (fcntl(descriptor, F_GETFL) & O_NONBLOCK))
+        return true;
+    while (sleep_until_ready(self, INFINITY, look_by_poll, &polling) < 0)
+        if (!signals_own()->restarts)
+            return fail_with(EINTR) == 0;
+    return true;
 }
 
 const struct replacement sleep_replacements[] = {

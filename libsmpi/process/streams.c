@@ -117,6 +117,9 @@ static ssize_t rank_read(int descriptor, void *bytes, size_t count)
         release(own_stream(STDERR_FILENO), STDERR_FILENO);
         fflush(real[STDOUT_FILENO]);
     }
+    /* What it waits for may be the doing of another of its threads, or a timer may end the wait. */
+    if (self && target >= 0 && (rank_has_threads(self) || self->heeds_signals) && !sleep_until_readable(self, target))
+        return -1;
     return target == TO_NOTHING ? 0 : read(target == TO_REAL_STREAM ? descriptor : target, bytes, count);
 }
 

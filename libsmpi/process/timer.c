@@ -90,5 +90,12 @@ static unsigned rank_alarm(unsigned seconds)
     return left > 0 ? (unsigned)fmax(1, round(left)) : 0;
 }
 
+static useconds_t rank_ualarm(useconds_t delay, useconds_t period)
+{
+    struct itimerval old = {0};
+    rank_setitimer(ITIMER_REAL, &(struct itimerval){as_timeval(period * 1e-6), as_timeval(delay * 1e-6)}, &old);
+    return (useconds_t)lround(in_seconds(old.it_value) * 1e6);
+}
+
 const struct replacement timer_replacements[] = {
-    REPLACE_BY_NAME(setitimer), REPLACE_BY_NAME(getitimer), REPLACE_BY_NAME(alarm), {0}};
+    REPLACE_BY_NAME(ualarm), REPLACE_BY_NAME(setitimer), REPLACE_BY_NAME(getitimer), REPLACE_BY_NAME(alarm), {0}};

@@ -2,7 +2,6 @@
 #include "libsmpi/threads/posix.h"
 
 #include "kernel/context/thread_pointer.h"
-#include "libsmpi/loader/launcher.h"
 
 #include <errno.h>
 #include <limits.h>
@@ -113,7 +112,7 @@ static void give_memory(struct thread *thread, size_t stack_bytes)
     if (!stacks_create(&posix->stacks, 1, stack_bytes + thread_pointer_room()))
         diag_exit(EXIT_FAILURE);
     posix->stack = stacks_get(&posix->stacks, 0);
-    thread->pointer = thread_pointer_copy(job.window_end, posix->stack.top, LAUNCHER_TLS_BYTES);
+    thread->pointer = thread_pointer_copy(job.window_end, posix->stack.top, window_bytes());
     posix->stack.top -= thread_pointer_room();
 }
 

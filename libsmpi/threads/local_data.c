@@ -1,11 +1,25 @@
 /* Thread-local variables and keys. Keys are the rank's: a process has too few for the libraries of every rank. */
 #include "libsmpi/threads/posix.h"
 
+#include "kernel/context/thread_pointer.h"
 #include "libsmpi/loader/image.h"
 
 #include <errno.h>
 #include <limits.h>
 #include <stdlib.h>
+#include <sys/mman.h>
+
+char *threads_main_pointer(void)
+{
+    /* Copying this much twice takes about as long as the system call that sets a pointer. */
+    enum { MOST_COPIED_BYTES = 16 * KIB };
+    if (first_program->tls_bytes <= MOST_COPIED_BYTES)
+        return job.window_end;
+    char *room = memory_reserve(thread_pointer_room(), PAGE_BYTES, PROT_READ | PROT_WRITE);
+    if (!room)
+        memory_exhausted(thread_pointer_room());
+    return thread_pointer_copy(job.window_end, room + thread_pointer_room(), window_bytes());
+}
 
 void local_data_init(struct thread *thread)
 {
@@ -20,7 +34,7 @@ void threads_add_local_data(struct rank *self, const struct program *program)
 {
     if (program->tls_bytes == 0)
         return;
-    if (program->tls_bytes > self->tls_bytes) {
+    if (program->tls_bytes > self->tls_bytes && self->main.pointer == job.window_end) {
         self->tls_bytes = program->tls_bytes;
         free(self->local_data);
         self->local_data = xmalloc(self->tls_bytes);

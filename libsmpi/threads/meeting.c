@@ -23,7 +23,7 @@ double threads_date_of(clockid_t clock, const struct timespec *time)
 {
     if (!time)
         return INFINITY;
-    return (double)(time->tv_sec - (clock_is_wall(clock) ? WALL_CLOCK_EPOCH : 0)) + 1e-9 * (double)time->tv_nsec;
+    return (double)(time->tv_sec - (clock_is_wall(clock) ? job.epoch : 0)) + 1e-9 * (double)time->tv_nsec;
 }
 
 void threads_meet(struct rank *self)

@@ -11,9 +11,6 @@
 #include <pthread.h>
 #include <time.h>
 
-/* Wall clocks start on 1 January 2025, whatever the real date, so that runs repeat. */
-#define WALL_CLOCK_EPOCH 1735689600
-
 static inline bool clock_is_wall(clockid_t clock)
 {
     return clock == CLOCK_REALTIME || clock == CLOCK_REALTIME_COARSE || clock == CLOCK_TAI;
@@ -41,6 +38,8 @@ void threads_set_traps(void);
 /* From now on, a rank that computes heeds its signals. */
 void threads_start_ticking(void);
 
+/* The thread pointer for a new rank: the real one, unless its variables are too large to copy at each switch. */
+char *threads_main_pointer(void);
 /* Makes room in each of the rank's threads for a program's thread-local variables, and gives them their values. */
 void threads_add_local_data(struct rank *self, const struct program *program);
 /* Runs the destructors of the running thread's thread-local variables; and of its keys, `with_keys`. */

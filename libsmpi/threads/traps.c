@@ -80,6 +80,9 @@ void threads_set_traps(void)
         return;
     are_set = true;
     threads_start_ticking();
+    if (job.config.simulate_computation && program_imports("__kmpc_fork_call"))
+        diag_warning(NO_PLACE, "only gcc's OpenMP is followed through its barriers and loops, and this program uses "
+                               "LLVM's; its results are right but its time may not be, so build it with gcc");
     catch_signal(SIGSYS, handle_futex);
     bool in_zone = (uintptr_t)first_program->images - PROCESSOR_FREE_ZONE_START <
                    PROCESSOR_FREE_ZONE_END - PROCESSOR_FREE_ZONE_START;
