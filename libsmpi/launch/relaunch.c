@@ -35,7 +35,9 @@ void relaunch_under_wrapper(const struct command_line *line)
 
 static void add_preload(const char *library, bool first)
 {
-    const char *former = getenv("LD_PRELOAD") ? getenv("LD_PRELOAD") : "";
+    const char *former = getenv("LD_PRELOAD");
+    if (!former)
+        former = "";
     setenv(FORMER_PRELOAD, former, false);
     /* The list is split at spaces, so such a path is named by a descriptor. */
     char *name = strpbrk(library, " :") ? xformat("/proc/self/fd/%d", open(library, O_RDONLY)) : xstrdup(library);

@@ -213,7 +213,9 @@ static void *look_up(void *handle, const char *name, const char *version, const 
     struct scope scope = scope_of(handle, module_at(caller));
     void *address = link_lookup(scope.modules.items, scope.modules.count, name, version, own_index());
     free(scope.modules.items);
-    const struct module *module = module_behind(handle) ? handle : module_at(caller);
+    const struct module *module = module_behind(handle);
+    if (!module)
+        module = module_at(caller);
     return address ? address : fail(xformat("%s: undefined symbol: %s", module->file->path, name));
 }
 

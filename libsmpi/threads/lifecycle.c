@@ -52,7 +52,7 @@ static _Noreturn void finish(struct rank *self)
         threads_exit_rank(EXIT_SUCCESS);
     }
     struct thread **link = &self->main.next;
-    while (*link != thread)
+    while (*link && *link != thread)
         link = &(*link)->next;
     *link = thread->next;
     park_wake(self, self, 1);
