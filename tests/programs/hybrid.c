@@ -4,7 +4,7 @@
 #include <stdio.h>
 #include <string.h>
 
-enum { CHUNKS = 64, ROUNDS = 20, TURNS = 200000 };
+enum { CHUNKS = 64, ROUNDS = 20, TURNS = 1500000 };
 
 static void work(void)
 {

@@ -177,7 +177,7 @@ def test_counted_polls_that_were_hurried_are_owned_up_to(play):
 def test_computation_is_charged_to_the_host(play, hosts, cores, flags, share):
     # Linux's own account of the same run is the reference, so a slow or busy machine changes nothing.
     before = cpu_seconds_of_children()
-    done = play(two_hosts(cores=cores), ["compute:3e8 time"], flags, hosts)
+    done = play(two_hosts(cores=cores), ["compute:1e9 time"], flags, hosts)
     used = cpu_seconds_of_children() - before
     dates = [float(date) for date in done.times.values()]
     predicted = max(dates) if cores == 1 else sum(dates) / len(dates)

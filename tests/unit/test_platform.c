@@ -58,7 +58,7 @@ static void load(const char *text)
 
 static uint32_t host(const char *name)
 {
-    uint32_t number;
+    uint32_t number = 0;
     assert_true(platform_find_host(platform, name, &number));
     return number;
 }
