@@ -1,10 +1,25 @@
 #include "kernel/platform/cluster.h"
 
-void cluster_cross_cable(struct cluster *cluster, uint64_t cable, enum direction direction, struct route_search *search)
+#include "kernel/base/text.h"
+
+#include <string.h>
+
+bool cluster_read_count(char **rest, const char *separator, uint64_t maximum, uint64_t *count)
+{
+    return *rest && text_to_count(strsep(rest, separator), maximum, count) && *count > 0;
+}
+
+void cluster_cross_cable_of(struct cluster *cluster, struct link_bank *cables, uint64_t cable, enum direction direction,
+                            struct route_search *search)
 {
     uint64_t index = cluster->sharing == SHARING_SPLIT_DUPLEX ? 2 * cable + direction : cable;
-    cluster->cables.fatpipe = cluster->sharing == SHARING_FATPIPE && search->config->cluster_fatpipe;
-    route_add(search->route, link_bank_get(&cluster->cables, index));
+    cables->fatpipe = cluster->sharing == SHARING_FATPIPE && search->config->cluster_fatpipe;
+    route_add(search->route, link_bank_get(cables, index));
+}
+
+void cluster_cross_cable(struct cluster *cluster, uint64_t cable, enum direction direction, struct route_search *search)
+{
+    cluster_cross_cable_of(cluster, &cluster->cables, cable, direction, search);
 }
 
 void cluster_cross_limiter(struct cluster *cluster, uint64_t node, struct route_search *search)

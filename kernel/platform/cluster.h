@@ -28,11 +28,16 @@ struct topology {
     const char *(*shape)(struct cluster *cluster, const char *parameters);
 };
 
-extern const struct topology flat_topology, fat_tree_topology;
+extern const struct topology flat_topology, fat_tree_topology, torus_topology, dragonfly_topology;
+
+/* Cuts a number from 1 to `maximum` off the front of `*rest`, as strsep does. */
+bool cluster_read_count(char **rest, const char *separator, uint64_t maximum, uint64_t *count);
 
 /* These append one link to the route, unless the cluster has none of the sort. */
 void cluster_cross_cable(struct cluster *cluster, uint64_t cable, enum direction direction,
                          struct route_search *search);
+void cluster_cross_cable_of(struct cluster *cluster, struct link_bank *cables, uint64_t cable, enum direction direction,
+                            struct route_search *search);
 void cluster_cross_limiter(struct cluster *cluster, uint64_t node, struct route_search *search);
 /* For a message from a host to itself. Returns false if it has to go through the network instead. */
 bool cluster_cross_loopback(struct cluster *cluster, struct route_search *search);

@@ -2,7 +2,6 @@
  *
  * The nodes of a level that have the same hosts below them form a group. So a node is known by its level, by any
  * host below it, and by its seat in the group. Choosing parent q from seat s leads to seat s + q * (seats so far). */
-#include "kernel/base/text.h"
 #include "kernel/platform/cluster.h"
 
 #include <stdlib.h>
@@ -69,22 +68,17 @@ static bool cross(const struct crossing *crossing, struct route_search *search)
     return true;
 }
 
-static bool read_count(char **rest, const char *separator, uint64_t maximum, uint64_t *count)
-{
-    return *rest && text_to_count(strsep(rest, separator), maximum, count) && *count > 0;
-}
-
 static bool read_levels(char *text, struct level *levels, uint64_t *height)
 {
-    if (!read_count(&text, ";", LEVEL_LIMIT, height))
+    if (!cluster_read_count(&text, ";", LEVEL_LIMIT, height))
         return false;
     char *siblings = strsep(&text, ";");
     char *parents = strsep(&text, ";");
     char *parallel = strsep(&text, ";");
     for (struct level *level = levels; level < levels + *height; level++) {
-        if (!read_count(&siblings, ",", UINT32_MAX, &level->siblings) ||
-            !read_count(&parents, ",", UINT32_MAX, &level->parents) ||
-            !read_count(&parallel, ",", UINT32_MAX, &level->parallel))
+        if (!cluster_read_count(&siblings, ",", UINT32_MAX, &level->siblings) ||
+            !cluster_read_count(&parents, ",", UINT32_MAX, &level->parents) ||
+            !cluster_read_count(&parallel, ",", UINT32_MAX, &level->parallel))
             return false;
     }
     return !text && !siblings && !parents && !parallel;

@@ -24,22 +24,19 @@ static bool cross_by_loopback(const struct crossing *crossing, struct route_sear
     return true;
 }
 
-static bool cross_as_declared(const struct crossing *crossing, struct route_search *search)
+bool route_table_cross(const struct map *routes, const struct crossing *crossing, struct route_search *search)
 {
-    const struct declared_route *declared = map_get(routes_of(crossing->zone), map_pair(crossing->from, crossing->to));
+    const struct declared_route *declared = map_get(routes, map_pair(crossing->from, crossing->to));
     if (!declared)
         return cross_by_loopback(crossing, search);
-    if (!zone_route_leg(crossing->source, declared->exit, search))
-        return false;
-    for (size_t i = 0; i < declared->route.links.count; i++)
-        route_add(search->route, declared->route.links.items[i]);
-    return zone_route_leg(declared->entry, crossing->destination, search);
+    return zone_follow(crossing->source, declared, search) &&
+           zone_route_leg(declared->entry, crossing->destination, search);
 }
 
-static const struct declared_route *declare(struct zone *zone, const struct declared_route *route)
+const struct declared_route *route_table_add(struct map *routes, const struct declared_route *route)
 {
     uint64_t key = map_pair(route->from, route->to);
-    const struct declared_route *earlier = map_get(routes_of(zone), key);
+    const struct declared_route *earlier = map_get(routes, key);
     if (earlier)
         return earlier;
     /* One block holds the route and its links. */
@@ -47,8 +44,18 @@ static const struct declared_route *declare(struct zone *zone, const struct decl
     struct declared_route *copy = xmalloc(sizeof *copy + link_bytes);
     *copy = *route;
     copy->route.links.items = memcpy(copy + 1, route->route.links.items, link_bytes);
-    map_add(routes_of(zone), key, copy);
+    map_add(routes, key, copy);
     return NULL;
+}
+
+static bool cross_as_declared(const struct crossing *crossing, struct route_search *search)
+{
+    return route_table_cross(routes_of(crossing->zone), crossing, search);
+}
+
+static const struct declared_route *declare(struct zone *zone, const struct declared_route *route)
+{
+    return route_table_add(routes_of(zone), route);
 }
 
 static void release(struct zone *zone)

@@ -145,8 +145,12 @@ bool platform_route(void *context, uint32_t source, uint32_t destination, bool r
 
     size_t earlier_links = route->links.count;
     struct route_search search = {.config = config, .loopback = &platform->loopback, .route = route};
-    if (zone_route(point_of(platform, source), point_of(platform, destination), &search))
+    if (zone_route(point_of(platform, source), point_of(platform, destination), &search)) {
+        /* A torus has no link between a host and itself. */
+        if (route->links.count == earlier_links)
+            route_add(route, &platform->loopback);
         return true;
+    }
     if (required)
         fail_for_route(platform, source, destination, &search.missing);
     route->links.count = earlier_links;

@@ -7,7 +7,8 @@
 /* Each new cluster is compared with those before it, to find a name that two of them make. */
 enum { CLUSTER_LIMIT = 10000 };
 
-static const struct topology *const topologies[] = {&flat_topology, &fat_tree_topology};
+static const struct topology *const topologies[] = {&flat_topology, &fat_tree_topology, &torus_topology,
+                                                    &dragonfly_topology};
 
 static const struct topology *read_topology(struct xml_value value)
 {
@@ -19,7 +20,7 @@ static const struct topology *read_topology(struct xml_value value)
             return topologies[i];
         suggestion_consider(&suggestion, topologies[i]->kind.name);
     }
-    xml_reject(value, "is not supported; %suse FLAT or FAT_TREE", suggestion_sentence(&suggestion));
+    xml_reject(value, "is not supported; %suse FLAT, FAT_TREE, TORUS or DRAGONFLY", suggestion_sentence(&suggestion));
     return NULL;
 }
 

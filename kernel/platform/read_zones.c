@@ -1,7 +1,8 @@
 /* The root, its settings, and zones with their hosts and routers. */
 #include "kernel/platform/reader.h"
 
-static const struct zone_kind *const routing_kinds[] = {&full_zone_kind, &routeless_zone_kind};
+static const struct zone_kind *const routing_kinds[] = {&full_zone_kind, &routeless_zone_kind, &floyd_zone_kind,
+                                                        &dijkstra_zone_kind, &cached_dijkstra_zone_kind};
 
 bool open_platform(void *context, const struct xml_tag *tag)
 {
@@ -57,7 +58,7 @@ bool open_zone(void *context, const struct xml_tag *tag)
         }
         suggestion_consider(&suggestion, routing_kinds[i]->name);
     }
-    return xml_reject(routing, "is not supported; %suse routing=\"Full\" and list every route, or use a <cluster>",
+    return xml_reject(routing, "is not supported; %suse Full, Floyd, Dijkstra, DijkstraCache or None",
                       suggestion_sentence(&suggestion));
 }
 

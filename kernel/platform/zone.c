@@ -54,3 +54,12 @@ bool zone_route_leg(struct point source, struct point destination, struct route_
 {
     return point_equals(source, destination) || zone_route(source, destination, search);
 }
+
+bool zone_follow(struct point source, const struct declared_route *declared, struct route_search *search)
+{
+    if (!zone_route_leg(source, declared->exit, search))
+        return false;
+    for (size_t i = 0; i < declared->route.links.count; i++)
+        route_add(search->route, declared->route.links.items[i]);
+    return true;
+}

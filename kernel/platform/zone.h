@@ -3,6 +3,7 @@
 #ifndef KERNEL_PLATFORM_ZONE_H
 #define KERNEL_PLATFORM_ZONE_H
 
+#include "kernel/base/map.h"
 #include "kernel/platform/platform.h"
 
 /* Each level may double the length of a route. */
@@ -56,6 +57,11 @@ struct zone_kind {
 };
 
 extern const struct zone_kind full_zone_kind, routeless_zone_kind;
+extern const struct zone_kind floyd_zone_kind, dijkstra_zone_kind, cached_dijkstra_zone_kind;
+
+/* A Full zone's `declare` and `cross`, on any map of routes by pair of members. Its values are for `free`. */
+const struct declared_route *route_table_add(struct map *routes, const struct declared_route *route);
+bool route_table_cross(const struct map *routes, const struct crossing *crossing, struct route_search *search);
 
 /* `parent` is NULL for the root. Names stay the caller's, and must outlive the zone. */
 struct zone *zone_create(const struct zone_kind *kind, struct zone *parent, const char *name, struct place place);
@@ -68,6 +74,8 @@ bool zone_holds(const struct zone *zone, struct point point);
 bool zone_route(struct point source, struct point destination, struct route_search *search);
 /* Likewise between a host or router and a gateway; there is no link to cross if they are the same. */
 bool zone_route_leg(struct point source, struct point destination, struct route_search *search);
+/* Likewise from a host or router to the exit of a declared route, and then along it. */
+bool zone_follow(struct point source, const struct declared_route *declared, struct route_search *search);
 
 static inline bool point_equals(struct point a, struct point b)
 {

@@ -18,6 +18,13 @@ static void compute(long turns)
         continue;
 }
 
+static void sleep_for(double seconds)
+{
+    time_t whole = (time_t)seconds;
+    struct timespec span = {whole, (long)((seconds - (double)whole) * 1e9 + 0.5)};
+    nanosleep(&span, NULL);
+}
+
 static void poll_until_done(const char *name, int peer)
 {
     int polls = 0;
@@ -67,7 +74,7 @@ static void take_step(const char *name, double value, int bytes)
     STEP("allreduce", MPI_Allreduce(out, in, bytes, MPI_BYTE, MPI_BOR, world))
     STEP("alltoall", MPI_Alltoall(out, bytes, MPI_BYTE, in, bytes, MPI_BYTE, world))
     STEP("allgather", MPI_Allgather(out, bytes, MPI_BYTE, in, bytes, MPI_BYTE, world))
-    STEP("sleep", nanosleep(&(struct timespec){peer, (long)((value - peer) * 1e9 + 0.5)}, NULL))
+    STEP("sleep", sleep_for(value))
     STEP("compute", compute((long)value))
     STEP("flush", fflush(stdout))
     STEP("time", printf("%d time %.9f\n", rank, MPI_Wtime()))
@@ -79,7 +86,9 @@ int main(int argc, char **argv)
     MPI_Init(&argc, &argv);
     MPI_Comm_rank(MPI_COMM_WORLD, &rank);
     char *script = argv[rank + 1 < argc ? rank + 1 : argc - 1];
-    for (char *step = strtok(script, " "); step; step = strtok(NULL, " ")) {
+    /* Under SimGrid, ranks share the state of strtok, and an argument cannot hold a space. */
+    char *rest;
+    for (char *step = strtok_r(script, " ,", &rest); step; step = strtok_r(NULL, " ,", &rest)) {
         const char *name = strsep(&step, ":");
         double value = step ? strtod(strsep(&step, ":"), NULL) : 0;
         take_step(name, value, step ? (int)strtol(step, NULL, 10) : 0);

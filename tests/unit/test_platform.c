@@ -22,6 +22,9 @@
 #define CLUSTER(radical, more) NAMED_CLUSTER("c", "n", "", radical, more)
 #define FAT_TREE(radical, parameters, more)                                                                            \
     CLUSTER(radical, "topology='FAT_TREE' topo_parameters='" parameters "' " more)
+#define SHAPED(topology, radical, parameters)                                                                          \
+    CLUSTER(radical, "topology='" topology "' topo_parameters='" parameters "'")
+#define ROUTED(routing, body) PLATFORM("<zone id='z' routing='" routing "'>" body "</zone>")
 #define LOOPBACK "1e+10"
 
 enum { ROUTE_ROOM = 16 };
@@ -328,6 +331,49 @@ static void fat_tree_routes_share_the_links_that_labels_say(void **state)
             assert_int_equal(links[i] == links[j], memcmp(&hops[i], &hops[j], sizeof *hops) == 0);
 }
 
+static void a_torus_takes_the_shorter_way_round_each_ring(void **state)
+{
+    (void)state;
+    load(PLATFORM(SHAPED("TORUS", "0-19", "4,5")));
+    assert_string_equal(bandwidths("n0", "n19"), "1 1");
+    assert_string_equal(bandwidths("n0", "n10"), "1 1 1 1");
+    assert_ptr_equal(links_between(0, 2).at[1], links_between(1, 2).at[0]);
+    assert_ptr_equal(links_between(2, 0).at[1], links_between(1, 0).at[0]);
+    assert_ptr_equal(links_between(3, 1).at[1], links_between(0, 1).at[0]);
+    options_apply_simgrid_preset(&options);
+    assert_string_equal(bandwidths("n0", "n0"), LOOPBACK);
+}
+
+static void a_dragonfly_leaves_a_group_by_its_first_chassis(void **state)
+{
+    (void)state;
+    load(PLATFORM(SHAPED("DRAGONFLY", "0-15", "2,4;2,3;2,2;2")));
+    assert_string_equal(bandwidths("n0", "n1"), "1 1");
+    assert_string_equal(bandwidths("n4", "n6"), "1 2 1");
+    assert_string_equal(bandwidths("n4", "n2"), "1 2 3 1");
+    assert_string_equal(bandwidths("n2", "n8"), "1 4 1");
+    assert_string_equal(bandwidths("n4", "n15"), "1 2 3 4 2 3 1");
+}
+
+/* From a to d, b is the relay declared first and c the one mentioned first. The direct route is longer. */
+#define DIAMOND                                                                                                        \
+    HOST("a")                                                                                                          \
+    HOST("b") HOST("c") HOST("d") HOST("alone") LINK("1") LINK("2") LINK("3") LINK("4") ROUTE("a", "c", HOP("3"))      \
+        ROUTE("c", "d", HOP("4")) ROUTE("a", "b", HOP("1")) ROUTE("b", "d", HOP("2"))                                  \
+            ROUTE("a", "d", HOP("1") HOP("1") HOP("1"))
+
+static void floyd_and_dijkstra_break_ties_differently(void **state)
+{
+    (void)state;
+    load(ROUTED("Floyd", DIAMOND));
+    assert_string_equal(bandwidths("a", "d"), "1 2");
+    assert_string_equal(bandwidths("d", "a"), "2 1");
+    assert_string_equal(bandwidths("a", "a"), LOOPBACK);
+    assert_string_equal(bandwidths("a", "alone"), "");
+    load(ROUTED("Dijkstra", DIAMOND));
+    assert_string_equal(bandwidths("a", "d"), "3 4");
+}
+
 #define PAIR HOST("a") HOST("b") LINK("1") LINK("2")
 #define FOUR_DEEP(id, body) ZONE(id "1", ZONE(id "2", ZONE(id "3", ZONE(id "4", body))))
 
@@ -372,7 +418,7 @@ static const struct {
     {WORLD(ZONE("y", PAIR) ZONE("z", "") ROUTE("y", "z", HOP("1"))), "use a <zoneRoute>"},
     {WORLD(ZONE("y", PAIR) ZONE("z", "") ZONE_ROUTE("y", "a", "z", "b", HOP("1"))), "cannot be the gateway of 'z'"},
     {PLATFORM("<zone id='z' routing='None'>" PAIR ROUTE("a", "b", HOP("1")) "</zone>"), "takes no <route>"},
-    {PLATFORM("<zone id='z' routing='Floyd'/>"), "routing=\"Floyd\" is not supported"},
+    {PLATFORM("<zone id='z' routing='Wifi'/>"), "routing=\"Wifi\" is not supported"},
     {WORLD("<peer/>"), "<peer> is not supported"},
     {WORLD("<bypassASroute/>"), "<bypassASroute> is not supported"},
     {WORLD(FOUR_DEEP("a", FOUR_DEEP("b", FOUR_DEEP("c", FOUR_DEEP("d", ""))))), "limit of 16 levels"},
@@ -382,7 +428,11 @@ static const struct {
     {PLATFORM(CLUSTER("0..3", "")), "not a list of numbers"},
     {PLATFORM(CLUSTER("0-4294967295", "")), "4294967296 hosts, over the limit"},
     {PLATFORM(CLUSTER("0", "bb_lat='1s'")), "give a bb_bw above 0"},
-    {PLATFORM(CLUSTER("0", "topology='TORUS'")), "topology=\"TORUS\" is not supported"},
+    {PLATFORM(CLUSTER("0", "topology='RING'")), "topology=\"RING\" is not supported"},
+    {PLATFORM(SHAPED("TORUS", "0", "2,0")), "p.xml:2: error: topo_parameters=\"2,0\" does not describe a torus; write"},
+    {PLATFORM(SHAPED("TORUS", "0", "4096,4096,2")), "2^24 hosts"},
+    {PLATFORM(SHAPED("DRAGONFLY", "0", "2,1;2,1;2")), "does not describe a dragonfly; write"},
+    {PLATFORM(SHAPED("DRAGONFLY", "0", "3,1;1,1;2,1;1")), "one router for each group"},
     {PLATFORM(FAT_TREE("0-2", "1;4;1;1", "")), "the topology has 4; write 0-3"},
     {PLATFORM(FAT_TREE("0-3", "2;4;1;1", "")), "does not describe a fat tree"},
     {PLATFORM(FAT_TREE("0-3", "2;65536,65536;1,1;1,1", "")), "2^24 hosts"},
@@ -484,6 +534,9 @@ int main(void)
         UNIT_TEST(the_largest_clusters_cost_nothing_until_used),
         UNIT_TEST(a_fat_tree_climbs_only_as_far_as_it_must),
         UNIT_TEST(fat_tree_routes_share_the_links_that_labels_say),
+        UNIT_TEST(a_torus_takes_the_shorter_way_round_each_ring),
+        UNIT_TEST(a_dragonfly_leaves_a_group_by_its_first_chassis),
+        UNIT_TEST(floyd_and_dijkstra_break_ties_differently),
         UNIT_TEST(each_refusal_names_its_cause),
         UNIT_TEST(two_clusters_clash_exactly_when_they_share_a_name),
         UNIT_TEST(a_damaged_file_loads_or_is_reported),
