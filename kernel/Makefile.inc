@@ -12,6 +12,8 @@ libkernel_la_SOURCES = \
     kernel/engine/roster.c kernel/engine/roster.h \
     kernel/platform/assembly.c kernel/platform/assembly.h kernel/platform/cluster.c kernel/platform/cluster.h \
     kernel/platform/dragonfly.c kernel/platform/graph_zone.c kernel/platform/torus.c \
+    kernel/platform/cluster_links.c kernel/platform/read_stars.c kernel/platform/star_zone.c \
+    kernel/platform/star_zone.h \
     kernel/platform/fat_tree.c kernel/platform/flat_cluster.c kernel/platform/full_zone.c kernel/platform/grammar.c \
     kernel/platform/link_bank.c kernel/platform/link_bank.h kernel/platform/names.c kernel/platform/names.h \
     kernel/platform/platform.c kernel/platform/platform.h kernel/platform/radicals.c kernel/platform/radicals.h \

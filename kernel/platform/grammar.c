@@ -4,7 +4,6 @@
 #include <stdlib.h>
 
 static const char NO_PROFILE[] = "speeds, bandwidths, latencies and states cannot vary over time, so remove it";
-static const char NO_STAR[] = "describe these hosts with a <cluster>, or with links and routes in a Full zone";
 
 static const struct xml_attribute platform_attributes[] = {{.name = "version", .required = true}, {0}};
 
@@ -91,6 +90,57 @@ static const struct xml_attribute zone_route_attributes[] = {
 
 static const struct xml_attribute hop_attributes[] = {{.name = "id", .required = true}, {.name = "direction"}, {0}};
 
+static const struct xml_attribute backbone_attributes[] = {
+    {.name = "id", .required = true},
+    {.name = "bandwidth", .required = true},
+    {.name = "latency", .required = true},
+    {0},
+};
+
+static const struct xml_attribute host_link_attributes[] = {
+    {.name = "id", .required = true},
+    {.name = "up", .required = true},
+    {.name = "down", .required = true},
+    {0},
+};
+
+static const struct xml_attribute cabinet_attributes[] = {
+    {.name = "id", .required = true},
+    {.name = "prefix", .required = true},
+    {.name = "suffix", .required = true},
+    {.name = "radical", .required = true},
+    {.name = "speed", .aliases = "power", .required = true},
+    {.name = "bw", .required = true},
+    {.name = "lat", .required = true},
+    {0},
+};
+
+static const struct xml_attribute peer_attributes[] = {
+    {.name = "id", .required = true},
+    {.name = "speed", .aliases = "power", .required = true},
+    {.name = "bw_in", .required = true},
+    {.name = "bw_out", .required = true},
+    {.name = "coordinates", .required = true},
+    {.name = "lat"},
+    {.name = "speed_file", .aliases = "availability_file", .refusal = NO_PROFILE},
+    {.name = "state_file", .refusal = NO_PROFILE},
+    {0},
+};
+
+static const struct xml_attribute bypass_attributes[] = {
+    {.name = "src", .required = true},
+    {.name = "dst", .required = true},
+    {0},
+};
+
+static const struct xml_attribute zone_bypass_attributes[] = {
+    {.name = "src", .required = true},
+    {.name = "dst", .required = true},
+    {.name = "gw_src", .required = true},
+    {.name = "gw_dst", .required = true},
+    {0},
+};
+
 static const struct xml_element elements[] = {
     {.name = "platform", .attributes = platform_attributes, .open = open_platform, .close = close_platform},
     {.name = "config", .parents = "platform", .attributes = config_attributes},
@@ -111,7 +161,25 @@ static const struct xml_element elements[] = {
      .attributes = zone_route_attributes,
      .open = open_zone_route,
      .close = close_route},
-    {.name = "link_ctn", .parents = "route zoneRoute", .attributes = hop_attributes, .open = open_hop},
+    {.name = "backbone", .parents = "zone", .attributes = backbone_attributes, .open = open_backbone},
+    {.name = "host_link", .parents = "zone", .attributes = host_link_attributes, .open = open_host_link},
+    {.name = "cabinet", .parents = "zone", .attributes = cabinet_attributes, .open = open_cabinet},
+    {.name = "peer", .parents = "zone", .attributes = peer_attributes, .open = open_peer},
+    {.name = "bypassRoute",
+     .parents = "zone",
+     .attributes = bypass_attributes,
+     .open = open_bypass,
+     .close = close_bypass},
+    {.name = "bypassZoneRoute",
+     .aliases = "bypassASroute",
+     .parents = "zone",
+     .attributes = zone_bypass_attributes,
+     .open = open_bypass,
+     .close = close_bypass},
+    {.name = "link_ctn",
+     .parents = "route zoneRoute bypassRoute bypassZoneRoute",
+     .attributes = hop_attributes,
+     .open = open_hop},
     {.name = "prop", .parents = "host cluster", .attributes = prop_attributes, .open = open_host_property},
     {.name = "prop", .parents = "config", .attributes = prop_attributes, .open = open_setting},
     {.name = "prop", .parents = "zone link", .attributes = prop_attributes},
@@ -121,10 +189,6 @@ static const struct xml_element elements[] = {
     {.name = "trace", .aliases = "random model_prop gpu", .skipped = true},
 
     {.name = "trace_connect", .refusal = NO_PROFILE},
-    {.name = "cabinet", .aliases = "backbone host_link peer", .refusal = NO_STAR},
-    {.name = "bypassRoute",
-     .aliases = "bypassZoneRoute bypassASroute",
-     .refusal = "put the two ends in one Full zone and join them with a <route>"},
     {.name = "include", .refusal = "paste the other file's elements in its place"},
     {.name = "actor", .aliases = "process", .refusal = "remove it, and place the ranks with a hostfile"},
     {.name = "platform_description", .refusal = "convert this version 1 file with SimGrid's simgrid_update_xml"},

@@ -143,16 +143,20 @@ bool platform_route(void *context, uint32_t source, uint32_t destination, bool r
     if (platform->loopback.bandwidth.capacity == 0)
         link_init(&platform->loopback, config->loopback_bandwidth, config->loopback_latency, true);
 
-    size_t earlier_links = route->links.count;
+    struct route earlier = *route;
     struct route_search search = {.config = config, .loopback = &platform->loopback, .route = route};
-    if (zone_route(point_of(platform, source), point_of(platform, destination), &search)) {
-        /* A torus has no link between a host and itself. */
-        if (route->links.count == earlier_links)
-            route_add(route, &platform->loopback);
+    bool found = zone_route(point_of(platform, source), point_of(platform, destination), &search);
+    /* A torus, for one, has no link between a host and itself. */
+    if (found && source == destination && route->links.count == earlier.links.count)
+        route_add(route, &platform->loopback);
+    if (found && route->links.count > earlier.links.count)
         return true;
-    }
+    if (required && found)
+        diag_fatal("no link between host '%s' and host '%s'; give each a <host_link>",
+                   platform_host_name(platform, source), platform_host_name(platform, destination));
     if (required)
         fail_for_route(platform, source, destination, &search.missing);
-    route->links.count = earlier_links;
+    route->links.count = earlier.links.count;
+    route->extra_latency = earlier.extra_latency;
     return false;
 }

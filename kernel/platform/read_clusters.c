@@ -83,8 +83,7 @@ static bool read_shape(struct reader *reader, const struct xml_tag *tag, const s
     return true;
 }
 
-/* `wanted` is how many hosts the topology has, or 0 for any number. */
-static bool read_radicals(struct xml_value value, uint32_t wanted, struct radicals *radicals)
+bool read_radicals(struct xml_value value, uint32_t wanted, struct radicals *radicals)
 {
     char *problem = radicals_parse(value.text, radicals);
     if (problem) {

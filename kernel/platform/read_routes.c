@@ -28,6 +28,14 @@ static bool name_link(struct reader *reader, struct xml_value id, const char *en
     return true;
 }
 
+bool name_links(struct reader *reader, struct xml_value id, struct link *links, bool split)
+{
+    if (!name_link(reader, id, "", links, split))
+        return false;
+    return !split || (name_link(reader, id, "_UP", &links[DIRECTION_UP], false) &&
+                      name_link(reader, id, "_DOWN", &links[DIRECTION_DOWN], false));
+}
+
 bool open_link(void *context, const struct xml_tag *tag)
 {
     struct reader *reader = context;
@@ -45,13 +53,10 @@ bool open_link(void *context, const struct xml_tag *tag)
     struct link *links = platform_keep(reader->platform, xcalloc(count, sizeof *links));
     for (size_t i = 0; i < count; i++)
         link_init(&links[i], bandwidth, latency, policy == SHARING_FATPIPE);
-    if (!name_link(reader, id, "", links, split))
-        return false;
-    return !split || (name_link(reader, id, "_UP", &links[DIRECTION_UP], false) &&
-                      name_link(reader, id, "_DOWN", &links[DIRECTION_DOWN], false));
+    return name_links(reader, id, links, split);
 }
 
-static bool find_member(const struct reader *reader, struct xml_value value, struct member *member)
+bool read_member(const struct reader *reader, struct xml_value value, struct member *member)
 {
     if (names_find(&reader->platform->names, value.text, member))
         return true;
@@ -63,7 +68,7 @@ static bool find_member(const struct reader *reader, struct xml_value value, str
 
 static bool read_end(const struct reader *reader, struct xml_value value, struct member *end)
 {
-    if (!find_member(reader, value, end))
+    if (!read_member(reader, value, end))
         return false;
     return end->point.zone == reader->zone ||
            xml_reject(value,
@@ -82,18 +87,33 @@ static bool read_plain_end(const struct reader *reader, struct xml_value value, 
     return end.type != MEMBER_ZONE || xml_reject(value, "is a zone; use a <zoneRoute>, with gw_src and gw_dst");
 }
 
-static bool read_zone_end(const struct reader *reader, struct xml_value value, struct xml_value gateway_value,
-                          uint32_t *index, struct point *gateway)
+static bool read_gateway(const struct reader *reader, struct xml_value value, struct member end,
+                         struct xml_value gateway_value, struct point *gateway)
 {
-    struct member end;
     struct member gate;
-    if (!read_end(reader, value, &end) || !find_member(reader, gateway_value, &gate))
+    if (!read_member(reader, gateway_value, &gate))
         return false;
-    *index = end.point.index;
     *gateway = gate.point;
     bool inside = end.type == MEMBER_ZONE ? zone_holds(end.zone, gate.point) : point_equals(end.point, gate.point);
     return (inside && gate.type != MEMBER_ZONE) ||
            xml_reject(gateway_value, "cannot be the gateway of '%s'; name a host or a router inside it", value.text);
+}
+
+static bool read_zone_end(const struct reader *reader, struct xml_value value, struct xml_value gateway_value,
+                          uint32_t *index, struct point *gateway)
+{
+    struct member end;
+    if (!read_end(reader, value, &end))
+        return false;
+    *index = end.point.index;
+    return read_gateway(reader, value, end, gateway_value, gateway);
+}
+
+static void clear_route(struct reader *reader, const struct xml_tag *tag)
+{
+    reader->route.place = tag->place;
+    reader->route.route.links.count = 0;
+    reader->way_back.links.count = 0;
 }
 
 static bool begin_route(struct reader *reader, const struct xml_tag *tag)
@@ -105,9 +125,7 @@ static bool begin_route(struct reader *reader, const struct xml_tag *tag)
     if (!read_choice(xml_get(tag, "symmetrical"), "YES NO", &one_way))
         return false;
     reader->symmetrical = !one_way;
-    reader->route.place = tag->place;
-    reader->route.route.links.count = 0;
-    reader->way_back.links.count = 0;
+    clear_route(reader, tag);
     return true;
 }
 
@@ -128,7 +146,7 @@ bool open_zone_route(void *context, const struct xml_tag *tag)
            read_zone_end(reader, xml_get(tag, "dst"), xml_get(tag, "gw_dst"), &route->to, &route->entry);
 }
 
-static bool report_unknown_link(const struct reader *reader, struct xml_value id)
+static void report_unknown_link(const struct reader *reader, struct xml_value id)
 {
     struct suggestion suggestion = suggestion_for(id.text);
     for (size_t i = 0; i < reader->links.capacity; i++) {
@@ -136,8 +154,31 @@ static bool report_unknown_link(const struct reader *reader, struct xml_value id
         if (named)
             suggestion_consider(&suggestion, named->name);
     }
-    return xml_reject(id, "is not a known link; %sa <link> must be declared before its routes",
-                      suggestion_sentence(&suggestion));
+    xml_reject(id, "is not a known link; %sa <link> must be declared before its routes",
+               suggestion_sentence(&suggestion));
+}
+
+/* NULL after reporting an error. A cluster's link gets its name when first asked for. */
+static const struct named_link *find_link(struct reader *reader, struct xml_value id)
+{
+    if (!map_get_name(&reader->links, id.text)) {
+        bool split = false;
+        struct link *links = find_cluster_link(reader->platform, id.text, &split);
+        if (links)
+            name_link(reader, id, "", links, split);
+        else
+            report_unknown_link(reader, id);
+    }
+    return map_get_name(&reader->links, id.text);
+}
+
+bool read_single_link(struct reader *reader, struct xml_value id, struct link **link)
+{
+    const struct named_link *named = find_link(reader, id);
+    if (!named)
+        return false;
+    *link = named->links;
+    return !named->split || xml_reject(id, "is a split-duplex link; write %s_UP or %s_DOWN", id.text, id.text);
 }
 
 bool open_hop(void *context, const struct xml_tag *tag)
@@ -145,10 +186,10 @@ bool open_hop(void *context, const struct xml_tag *tag)
     enum { NO_DIRECTION = DIRECTION_DOWN + 1 };
     struct reader *reader = context;
     struct xml_value id = xml_get(tag, "id");
-    const struct named_link *named = map_get_name(&reader->links, id.text);
+    const struct named_link *named = find_link(reader, id);
     int direction = NO_DIRECTION;
     if (!named)
-        return report_unknown_link(reader, id);
+        return false;
     if (!read_choice(xml_get(tag, "direction"), "UP DOWN NONE", &direction))
         return false;
     if (named->split && direction == NO_DIRECTION)
@@ -189,17 +230,76 @@ static void reverse(struct route *route)
     }
 }
 
+static bool check_has_links(const struct declared_route *route)
+{
+    return route->route.links.count > 0 ||
+           diag_error(route->place, "this route has no link; add a <link_ctn id=\"...\"/> inside it");
+}
+
 bool close_route(void *context)
 {
     struct reader *reader = context;
     const struct declared_route *out = &reader->route;
-    if (out->route.links.count == 0)
-        return diag_error(out->place, "this route has no link; add a <link_ctn id=\"...\"/> inside it");
-    if (!declare(reader->zone, out))
+    if (!check_has_links(out) || !declare(reader->zone, out))
         return false;
     if (!reader->symmetrical || out->from == out->to)
         return true;
     reverse(&reader->way_back);
     struct declared_route back = {out->to, out->from, out->entry, out->exit, reader->way_back, out->place};
     return declare(reader->zone, &back);
+}
+
+/* An end may be at any depth. With no gateway, it must be its own. */
+static bool read_bypass_end(const struct reader *reader, struct xml_value value, struct xml_value gateway_value,
+                            struct point *point, struct point *gateway)
+{
+    struct member end;
+    if (!read_member(reader, value, &end))
+        return false;
+    if (!zone_holds(reader->zone, end.point))
+        return xml_reject(value, "is not inside zone '%s'; move this bypass to a zone that holds both ends",
+                          reader->zone->name);
+    *point = end.point;
+    return read_gateway(reader, value, end, gateway_value.text ? gateway_value : value, gateway);
+}
+
+static struct point member_around(const struct zone *zone, struct point point)
+{
+    while (point.zone != zone)
+        point = point.zone->point;
+    return point;
+}
+
+bool open_bypass(void *context, const struct xml_tag *tag)
+{
+    struct reader *reader = context;
+    struct declared_route *route = &reader->route;
+    clear_route(reader, tag);
+    if (!read_bypass_end(reader, xml_get(tag, "src"), xml_get(tag, "gw_src"), &reader->bypass_from, &route->exit) ||
+        !read_bypass_end(reader, xml_get(tag, "dst"), xml_get(tag, "gw_dst"), &reader->bypass_to, &route->entry))
+        return false;
+    struct point around = member_around(reader->zone, route->exit);
+    if (route->exit.zone != reader->zone && point_equals(around, member_around(reader->zone, route->entry)))
+        diag_warning(tag->place, "this bypass has no effect, as both ends are in zone '%s'; move it there",
+                     reader->zone->member_names.items[around.index]);
+    return true;
+}
+
+bool close_bypass(void *context)
+{
+    struct reader *reader = context;
+    struct bypass bypass = {reader->bypass_from, reader->bypass_to, reader->route};
+    if (!check_has_links(&bypass.way))
+        return false;
+    for (size_t i = 0; i < reader->zone->bypasses.count; i++) {
+        const struct bypass *earlier = &reader->zone->bypasses.items[i];
+        if (point_equals(earlier->from, bypass.from) && point_equals(earlier->to, bypass.to))
+            return diag_error(bypass.way.place, "this bypass has the same ends as the one of line %ld; remove one",
+                              earlier->way.place.line);
+    }
+    /* The links become the platform's. */
+    platform_keep(reader->platform, bypass.way.route.links.items);
+    reader->route.route = (struct route){0};
+    ARRAY_PUSH(reader->zone->bypasses, bypass);
+    return true;
 }

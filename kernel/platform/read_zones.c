@@ -1,8 +1,10 @@
 /* The root, its settings, and zones with their hosts and routers. */
 #include "kernel/platform/reader.h"
+#include "kernel/platform/star_zone.h"
 
-static const struct zone_kind *const routing_kinds[] = {&full_zone_kind, &routeless_zone_kind, &floyd_zone_kind,
-                                                        &dijkstra_zone_kind, &cached_dijkstra_zone_kind};
+static const struct zone_kind *const routing_kinds[] = {
+    &full_zone_kind, &routeless_zone_kind, &floyd_zone_kind, &dijkstra_zone_kind, &cached_dijkstra_zone_kind,
+    &star_zone_kind, &vivaldi_zone_kind};
 
 bool open_platform(void *context, const struct xml_tag *tag)
 {
@@ -43,6 +45,11 @@ struct zone *read_zone(struct reader *reader, const struct xml_tag *tag, const s
                    reader->platform->zones.items[0]->name);
         return NULL;
     }
+    if (reader->zone && zone_is_star(reader->zone)) {
+        xml_reject(id, "is a zone inside a %s zone, which is not supported; give '%s' routing=\"Full\" or \"Floyd\"",
+                   reader->zone->kind->name, reader->zone->name);
+        return NULL;
+    }
     return platform_add_zone(reader->platform, kind, reader->zone, id.text, tag->place);
 }
 
@@ -58,7 +65,7 @@ bool open_zone(void *context, const struct xml_tag *tag)
         }
         suggestion_consider(&suggestion, routing_kinds[i]->name);
     }
-    return xml_reject(routing, "is not supported; %suse Full, Floyd, Dijkstra, DijkstraCache or None",
+    return xml_reject(routing, "is not supported; %suse Full, Floyd, Dijkstra, DijkstraCache, Cluster, Vivaldi or None",
                       suggestion_sentence(&suggestion));
 }
 
@@ -74,6 +81,9 @@ bool open_host(void *context, const struct xml_tag *tag)
     struct reader *reader = context;
     struct xml_value id = xml_get(tag, "id");
     struct processor processor;
+    if (reader->zone->kind == &vivaldi_zone_kind)
+        return diag_error(tag->place,
+                          "a <host> in a Vivaldi zone has no link, which is not supported; make it a <peer>");
     return check_name(id) && check_switched_on(tag) && read_processor(reader, tag, &processor) &&
            platform_add_host(reader->platform, reader->zone, id.text, processor, tag->place);
 }
@@ -93,5 +103,5 @@ bool open_router(void *context, const struct xml_tag *tag)
         return false;
     const char *name = platform_keep_text(reader->platform, id.text);
     struct member router = {.type = MEMBER_ROUTER, .point = zone_add_member(reader->zone, name), .place = tag->place};
-    return names_add(&reader->platform->names, name, router);
+    return names_add(&reader->platform->names, name, router) && read_coordinates(reader, tag);
 }

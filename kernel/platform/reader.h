@@ -18,6 +18,7 @@ struct reader {
     struct declared_route route;
     struct route way_back;
     bool symmetrical;
+    struct point bypass_from, bypass_to; /* if it is a bypass */
 };
 
 /* read_values.c. An attribute that is absent leaves the result as it was. */
@@ -46,8 +47,27 @@ struct zone *read_zone(struct reader *reader, const struct xml_tag *tag, const s
 
 /* read_clusters.c */
 bool open_cluster(void *reader, const struct xml_tag *tag);
+/* `wanted` is how many hosts the topology has, or 0 for any number. */
+bool read_radicals(struct xml_value value, uint32_t wanted, struct radicals *radicals);
+
+/* cluster_links.c. NULL, with no error, if no cluster has it. If `*split`, the result is a pair, by direction. */
+struct link *find_cluster_link(const struct platform *platform, const char *name, bool *split);
+
+/* read_stars.c */
+bool open_backbone(void *reader, const struct xml_tag *tag);
+bool open_host_link(void *reader, const struct xml_tag *tag);
+bool open_cabinet(void *reader, const struct xml_tag *tag);
+bool open_peer(void *reader, const struct xml_tag *tag);
+/* Of the member added last. Only a Vivaldi zone reads them. */
+bool read_coordinates(struct reader *reader, const struct xml_tag *tag);
 
 /* read_routes.c */
+/* If `split`, `links` is a pair, by direction. */
+bool name_links(struct reader *reader, struct xml_value id, struct link *links, bool split);
+bool read_single_link(struct reader *reader, struct xml_value id, struct link **link);
+bool read_member(const struct reader *reader, struct xml_value value, struct member *member);
+bool open_bypass(void *reader, const struct xml_tag *tag);
+bool close_bypass(void *reader);
 bool open_link(void *reader, const struct xml_tag *tag);
 bool open_route(void *reader, const struct xml_tag *tag);
 bool open_zone_route(void *reader, const struct xml_tag *tag);

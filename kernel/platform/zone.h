@@ -22,6 +22,7 @@ struct zone {
     struct point point;                  /* in its parent; the root has no zone there */
     unsigned depth;                      /* 1 for the root */
     ARRAY_OF(const char *) member_names; /* empty in a cluster, whose members are a formula */
+    ARRAY_OF(struct bypass) bypasses;
 };
 
 /* One way between two members of a zone, as a file gives it. */
@@ -30,6 +31,12 @@ struct declared_route {
     struct point exit, entry; /* the hosts or routers at which it leaves `from` and enters `to` */
     struct route route;
     struct place place;
+};
+
+/* A route that overrides the zone's own, one way, for all that two points are or hold. */
+struct bypass {
+    struct point from, to;
+    struct declared_route way; /* its own `from` and `to` mean nothing */
 };
 
 /* A trip between two hosts or routers, as seen by the deepest zone that holds both. */

@@ -13,6 +13,7 @@ struct link {
 /* The links from a source to a destination, in order. */
 struct route {
     ARRAY_OF(struct link *) links;
+    double extra_latency; /* in seconds, beyond that of the links */
 };
 
 static inline void link_init(struct link *link, double bandwidth, double latency, bool fatpipe)

@@ -93,7 +93,8 @@ static void load_links(struct variable *share, const struct route *route, double
 static void describe_path(struct path *path, const struct network *network)
 {
     const struct network_model *model = network->model;
-    double penalty = 0;
+    path->latency = network->forward.extra_latency;
+    double penalty = path->latency;
     for (size_t i = 0; i < network->forward.links.count; i++) {
         const struct link *link = network->forward.links.items[i];
         path->latency += link->latency;
@@ -109,6 +110,7 @@ static void describe_path(struct path *path, const struct network *network)
 static struct path *create_path(struct network *network, uint32_t from, uint32_t to)
 {
     network->forward.links.count = 0;
+    network->forward.extra_latency = 0;
     network->backward.links.count = 0;
     network->find_route(network->context, from, to, true, &network->forward);
     if (network->model->cross_traffic && !network->find_route(network->context, to, from, false, &network->backward))

@@ -88,7 +88,30 @@ def clusters_in_floyd(rng):
     return f'<zone id="z" routing="Floyd">{body}</zone>', [host for _, hosts in clusters.values() for host in hosts]
 
 
-FAMILIES = {family.__name__: family for family in (flat, fat_tree, torus, dragonfly, clusters_in_floyd)}
+def cabinets(rng):
+    body = "".join(f'<cabinet id="{name}" prefix="{name}" suffix="" radical="0-3" speed="1Gf" bw="{bandwidth(rng)}" '
+                   f'lat="{latency(rng)}"/>' for name in "ab")
+    body += f'<backbone id="bb" bandwidth="{bandwidth(rng)}" latency="{latency(rng)}"/>'
+    return f'<zone id="z" routing="Cluster">{body}</zone>', [name + digit for name in "ab" for digit in "0123"]
+
+
+def peers(rng):
+    hosts = [f"p{number}" for number in range(8)]
+    body = "".join(f'<peer id="{host}" speed="1Gf" bw_in="{bandwidth(rng)}" bw_out="{bandwidth(rng)}" '
+                   f'coordinates="{rng.random():.3f} {rng.random():.3f} {rng.random():.3f}"/>' for host in hosts)
+    return f'<zone id="z" routing="Vivaldi">{body}</zone>', hosts
+
+
+def bypasses(rng):
+    zone, hosts = hosts_in_zone("Floyd", rng)
+    pairs = rng.sample(list(itertools.permutations(hosts, 2)), 30)
+    body = "".join(f'<bypassRoute src="{source}" dst="{target}"><link_ctn id="l{rng.randrange(10)}"/></bypassRoute>'
+                   for source, target in pairs)
+    return zone.replace("</zone>", body + "</zone>"), hosts
+
+
+FAMILIES = {family.__name__: family
+            for family in (flat, fat_tree, torus, dragonfly, clusters_in_floyd, cabinets, peers, bypasses)}
 FAMILIES.update({kind: partial(hosts_in_zone, kind) for kind in ("Full", "Floyd", "Dijkstra", "DijkstraCache")})
 
 

@@ -358,7 +358,8 @@ static void a_dragonfly_leaves_a_group_by_its_first_chassis(void **state)
 /* From a to d, b is the relay declared first and c the one mentioned first. The direct route is longer. */
 #define DIAMOND                                                                                                        \
     HOST("a")                                                                                                          \
-    HOST("b") HOST("c") HOST("d") HOST("alone") LINK("1") LINK("2") LINK("3") LINK("4") ROUTE("a", "c", HOP("3"))      \
+    HOST("b")                                                                                                          \
+    HOST("c") HOST("d") HOST("alone") LINK("1") LINK("2") LINK("3") LINK("4") ROUTE("a", "c", HOP("3"))                \
         ROUTE("c", "d", HOP("4")) ROUTE("a", "b", HOP("1")) ROUTE("b", "d", HOP("2"))                                  \
             ROUTE("a", "d", HOP("1") HOP("1") HOP("1"))
 
@@ -372,6 +373,57 @@ static void floyd_and_dijkstra_break_ties_differently(void **state)
     assert_string_equal(bandwidths("a", "alone"), "");
     load(ROUTED("Dijkstra", DIAMOND));
     assert_string_equal(bandwidths("a", "d"), "3 4");
+}
+
+#define CABINET(radical) "<cabinet id='k' prefix='n' suffix='' radical='" radical "' speed='1f' bw='7Bps' lat='0'/>"
+#define PEER(id, place) "<peer id='" id "' speed='1f' bw_out='1Bps' bw_in='2Bps' coordinates='" place "'/>"
+#define BYPASS(from, to, hops) "<bypassRoute src='" from "' dst='" to "'>" hops "</bypassRoute>"
+
+static void a_cluster_zone_is_a_star_built_by_hand(void **state)
+{
+    (void)state;
+    load(ROUTED("Cluster",
+                HOST("a") HOST("x") HOST("y") LINK("1") LINK("2") CABINET(
+                    "4-5") "<host_link id='a' up='l1' down='l2'/><backbone id='bb' bandwidth='9Bps' latency='0'/>"));
+    assert_string_equal(bandwidths("a", "n5"), "1 9 7");
+    assert_string_equal(bandwidths("n4", "a"), "7 9 2");
+    assert_string_equal(bandwidths("x", "a"), "9 2");
+    assert_string_equal(bandwidths("x", "y"), "");
+    assert_string_equal(bandwidths("a", "a"), LOOPBACK);
+}
+
+static void peers_are_as_far_apart_as_their_coordinates(void **state)
+{
+    struct route route = {0};
+    (void)state;
+    load(ROUTED("Vivaldi", PEER("a", "0 0 1") PEER("b", "6 8 -2")));
+    assert_string_equal(bandwidths("a", "b"), "1 2");
+    assert_true(platform_route(platform, 0, 1, true, &route));
+    assert_near(route.extra_latency, (10 + 1 + 2) * 1e-3, 1e-12);
+    free(route.links.items);
+}
+
+static void the_nearest_bypass_wins_one_way(void **state)
+{
+    (void)state;
+    load(WORLD(
+        HOST("a") CLUSTER("0-2", "router_id='r'") LINK("2") LINK("3") LINK("4")
+            ZONE_ROUTE("a", "a", "c", "r", HOP("2")) "<bypassZoneRoute src='a' gw_src='a' dst='c' gw_dst='n0'>" HOP(
+                "3") "</bypassZoneRoute>" BYPASS("a", "n2", HOP("4"))));
+    assert_string_equal(bandwidths("a", "n1"), "3 1 1");
+    assert_string_equal(bandwidths("a", "n2"), "4");
+    assert_string_equal(bandwidths("n1", "a"), "1 2");
+}
+
+static void a_route_may_name_the_links_of_a_cluster(void **state)
+{
+    (void)state;
+    load(WORLD(CLUSTER("5-6", "bb_bw='2Bps'") HOST("a") HOST("b") ROUTE(
+        "a", "b",
+        "<link_ctn id='c_link_5' direction='UP'/><link_ctn id='c_backbone'/><link_ctn id='c_link_6_DOWN'/>")));
+    for (size_t i = 0; i < 3; i++)
+        assert_ptr_equal(links_between(2, 3).at[i], links_between(0, 1).at[i]);
+    assert_ptr_equal(links_between(3, 2).at[2], links_between(1, 0).at[2]);
 }
 
 #define PAIR HOST("a") HOST("b") LINK("1") LINK("2")
@@ -419,8 +471,15 @@ static const struct {
     {WORLD(ZONE("y", PAIR) ZONE("z", "") ZONE_ROUTE("y", "a", "z", "b", HOP("1"))), "cannot be the gateway of 'z'"},
     {PLATFORM("<zone id='z' routing='None'>" PAIR ROUTE("a", "b", HOP("1")) "</zone>"), "takes no <route>"},
     {PLATFORM("<zone id='z' routing='Wifi'/>"), "routing=\"Wifi\" is not supported"},
-    {WORLD("<peer/>"), "<peer> is not supported"},
-    {WORLD("<bypassASroute/>"), "<bypassASroute> is not supported"},
+    {WORLD(PEER("a", "0 0 0")), "p.xml:2: error: zone 'world' has routing=\"Full\", which takes no <peer>; set"},
+    {ROUTED("Vivaldi", PEER("a", "0 0")), "give three numbers"},
+    {ROUTED("Vivaldi", HOST("a")), "make it a <peer>"},
+    {ROUTED("Cluster", ZONE("y", "")), "is a zone inside a Cluster zone"},
+    {ROUTED("Cluster", CABINET("0-65536")), "use a <cluster>"},
+    {ROUTED("Cluster", PAIR SPLIT_LINK("3") "<host_link id='a' up='l3' down='l3'/>"), "write l3_UP or l3_DOWN"},
+    {WORLD(PAIR BYPASS("a", "b", HOP("1")) "\n" BYPASS("a", "b", HOP("2"))),
+     "p.xml:3: error: this bypass has the same ends"},
+    {WORLD(PAIR CLUSTER("0-1", "") ROUTE("a", "b", "<link_ctn id='c_link_2_UP'/>")), "is not a known link"},
     {WORLD(FOUR_DEEP("a", FOUR_DEEP("b", FOUR_DEEP("c", FOUR_DEEP("d", ""))))), "limit of 16 levels"},
     {PLATFORM("<config><prop id='network/loopback' value='1'/></config>"), "p.xml:2: error: unknown option"},
     {PLATFORM(CLUSTER("0-3,2", "")), "lists 2 twice"},
@@ -537,6 +596,10 @@ int main(void)
         UNIT_TEST(a_torus_takes_the_shorter_way_round_each_ring),
         UNIT_TEST(a_dragonfly_leaves_a_group_by_its_first_chassis),
         UNIT_TEST(floyd_and_dijkstra_break_ties_differently),
+        UNIT_TEST(a_cluster_zone_is_a_star_built_by_hand),
+        UNIT_TEST(peers_are_as_far_apart_as_their_coordinates),
+        UNIT_TEST(the_nearest_bypass_wins_one_way),
+        UNIT_TEST(a_route_may_name_the_links_of_a_cluster),
         UNIT_TEST(each_refusal_names_its_cause),
         UNIT_TEST(two_clusters_clash_exactly_when_they_share_a_name),
         UNIT_TEST(a_damaged_file_loads_or_is_reported),
