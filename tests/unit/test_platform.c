@@ -356,12 +356,10 @@ static void a_dragonfly_leaves_a_group_by_its_first_chassis(void **state)
 }
 
 /* From a to d, b is the relay declared first and c the one mentioned first. The direct route is longer. */
-#define DIAMOND                                                                                                        \
-    HOST("a")                                                                                                          \
-    HOST("b")                                                                                                          \
-    HOST("c") HOST("d") HOST("alone") LINK("1") LINK("2") LINK("3") LINK("4") ROUTE("a", "c", HOP("3"))                \
-        ROUTE("c", "d", HOP("4")) ROUTE("a", "b", HOP("1")) ROUTE("b", "d", HOP("2"))                                  \
-            ROUTE("a", "d", HOP("1") HOP("1") HOP("1"))
+#define DIAMOND_POINTS HOST("a") HOST("b") HOST("c") HOST("d") HOST("alone") LINK("1") LINK("2") LINK("3") LINK("4")
+#define VIA_B ROUTE("a", "b", HOP("1")) ROUTE("b", "d", HOP("2"))
+#define VIA_C ROUTE("a", "c", HOP("3")) ROUTE("c", "d", HOP("4"))
+#define DIAMOND DIAMOND_POINTS VIA_C VIA_B ROUTE("a", "d", HOP("1") HOP("1") HOP("1"))
 
 static void floyd_and_dijkstra_break_ties_differently(void **state)
 {
