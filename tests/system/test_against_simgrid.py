@@ -143,8 +143,9 @@ def test_same_times(build, tmp_path, family, model):
              f"--cfg=network/model:{model}"]
     scripts = contending_scripts(rng, ranks)
     source = "tests/programs/script.c"
-    theirs = run(SIMGRID_BIN / "smpirun", *flags, build(source, compiler=SIMGRID_BIN / "smpicc"), *scripts,
-                 cwd=tmp_path)
+    # SimGrid's default, lazy updates sometimes stray from what it finds when it recomputes every rate.
+    theirs = run(SIMGRID_BIN / "smpirun", *flags, "--cfg=network/optim:Full",
+                 build(source, compiler=SIMGRID_BIN / "smpicc"), *scripts, cwd=tmp_path)
     ours = smpirun("-compat", "simgrid", *flags, build(source), *scripts)
     assert len(end_times(theirs)) == ranks
     assert end_times(ours) == pytest.approx(end_times(theirs), rel=1e-3)
