@@ -15,6 +15,8 @@ libkernel_la_SOURCES = \
     kernel/platform/cluster_links.c kernel/platform/read_stars.c kernel/platform/star_zone.c \
     kernel/platform/star_zone.h \
     kernel/platform/fat_tree.c kernel/platform/flat_cluster.c kernel/platform/full_zone.c kernel/platform/grammar.c \
+    kernel/platform/cluster_links.h kernel/platform/link_names.c kernel/platform/link_names.h \
+    kernel/platform/link_table.c kernel/platform/link_table.h \
     kernel/platform/link_bank.c kernel/platform/link_bank.h kernel/platform/names.c kernel/platform/names.h \
     kernel/platform/platform.c kernel/platform/platform.h kernel/platform/radicals.c kernel/platform/radicals.h \
     kernel/platform/read_clusters.c kernel/platform/read_routes.c kernel/platform/read_values.c \

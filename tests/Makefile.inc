@@ -2,6 +2,7 @@
 unit_tests = tests/unit/test_collectives tests/unit/test_containers tests/unit/test_engine tests/unit/test_mailbox \
     tests/unit/test_maxmin tests/unit/test_models tests/unit/test_parsers tests/unit/test_placement \
     tests/unit/test_platform
+unit_tests += tests/unit/test_link_names
 LDADD = libtestsupport.la liblaunch.la libcollectives.la libkernel.la $(CMOCKA_LIBS)
 
 check_LTLIBRARIES = libtestsupport.la

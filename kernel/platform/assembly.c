@@ -81,6 +81,7 @@ bool platform_add_cluster_hosts(struct platform *platform, struct zone *cluster,
     if (!group.family)
         return false;
     cluster_of(cluster)->host_count = group.count;
+    cluster_of(cluster)->radicals = &group.family->radicals;
     add_group(platform, group);
     return true;
 }

@@ -2,6 +2,7 @@
 #ifndef KERNEL_PLATFORM_ASSEMBLY_H
 #define KERNEL_PLATFORM_ASSEMBLY_H
 
+#include "kernel/platform/link_table.h"
 #include "kernel/platform/names.h"
 
 struct processor {
@@ -25,12 +26,15 @@ struct platform {
     ARRAY_OF(struct host_group) groups;
     ARRAY_OF(struct zone *) zones; /* the root first */
     struct names names;
+    struct link_table links;
     struct map cpus; /* of the hosts that have been asked for theirs */
     struct link loopback;
     ARRAY_OF(void *) blocks;
 };
 
 struct platform *platform_create(const struct platform_config *config);
+/* For hosts that are given none. Needs the options to be final. */
+struct link *platform_loopback(struct platform *platform);
 /* Returns `block`, which will be freed with the platform. */
 void *platform_keep(struct platform *platform, void *block);
 /* Returns a copy that lives as long as the platform. */

@@ -9,6 +9,11 @@ bool cluster_read_count(char **rest, const char *separator, uint64_t maximum, ui
     return *rest && text_to_count(strsep(rest, separator), maximum, count) && *count > 0;
 }
 
+bool cluster_find_radical(const struct cluster *cluster, uint64_t radical, uint32_t *host)
+{
+    return radical <= UINT32_MAX && radicals_find(cluster->radicals, (uint32_t)radical, host);
+}
+
 void cluster_cross_cable_of(struct cluster *cluster, struct link_bank *cables, uint64_t cable, enum direction direction,
                             struct route_search *search)
 {
@@ -39,7 +44,8 @@ bool cluster_cross_loopback(struct cluster *cluster, struct route_search *search
 void cluster_release(struct zone *zone)
 {
     struct cluster *cluster = cluster_of(zone);
-    link_bank_clear(&cluster->cables);
+    for (size_t bank = 0; bank < CABLE_BANKS; bank++)
+        link_bank_clear(cluster_cables(cluster, bank));
     link_bank_clear(&cluster->limiters);
     link_bank_clear(&cluster->backbone);
     link_bank_clear(&cluster->loopback);

@@ -4,6 +4,7 @@
  * host below it, and by its seat in the group. Choosing parent q from seat s leads to seat s + q * (seats so far). */
 #include "kernel/platform/cluster.h"
 
+#include <inttypes.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -21,7 +22,7 @@ struct fat_tree {
     struct level levels[LEVEL_LIMIT + 1];
 };
 
-static struct fat_tree *tree_of(struct cluster *cluster)
+static struct fat_tree *tree_of(const struct cluster *cluster)
 {
     return CONTAINER_OF(cluster, struct fat_tree, cluster);
 }
@@ -68,6 +69,48 @@ static bool cross(const struct crossing *crossing, struct route_search *search)
     return true;
 }
 
+/* Needs cable < cable_count. */
+static const struct level *level_below(const struct cluster *cluster, uint64_t cable)
+{
+    const struct level *level = tree_of(cluster)->levels;
+    while (cable >= level[1].first_cable)
+        level++;
+    return level;
+}
+
+/* In SimGrid's names, switches count down from twice the hosts, even past 0. */
+static int64_t node_label(const struct cluster *cluster, uint64_t node)
+{
+    int64_t hosts = cluster->host_count;
+    return (int64_t)node < hosts ? (int64_t)node : 3 * hosts - 1 - (int64_t)node;
+}
+
+/* A cable's serial number differs from ours in that the parallel cables to one parent come together. */
+static char *name_cable(const struct cluster *cluster, struct cable cable)
+{
+    const struct level *level = level_below(cluster, cable.number);
+    uint64_t ports = level->parents * level->parallel;
+    uint64_t node = (cable.number - level->first_cable) / ports;
+    uint64_t port = (cable.number - level->first_cable) % ports;
+    uint64_t parent = port % level->parents;
+    uint32_t host_below = (uint32_t)(node / level->seats * level->hosts_below);
+    uint64_t upper = node_in_level(level + 1, host_below, node % level->seats + parent * level->seats);
+    uint64_t serial = cable_above(level, node, parent * level->parallel + port / level->parents);
+    return xformat("link_from_%" PRId64 "_%" PRId64 "_%" PRIu64, node_label(cluster, level->first_node + node),
+                   node_label(cluster, level[1].first_node + upper), cluster->earlier_cables + serial);
+}
+
+static bool guess_cable(const struct cluster *cluster, const uint64_t *numbers, struct cable *cable)
+{
+    uint64_t serial = numbers[0] - cluster->earlier_cables;
+    if (serial >= cluster->cable_count)
+        return false;
+    const struct level *level = level_below(cluster, serial);
+    uint64_t rank = (serial - level->first_cable) % (level->parents * level->parallel);
+    *cable = (struct cable){.number = serial - rank + rank / level->parallel + rank % level->parallel * level->parents};
+    return true;
+}
+
 static bool read_levels(char *text, struct level *levels, uint64_t *height)
 {
     if (!cluster_read_count(&text, ";", LEVEL_LIMIT, height))
@@ -107,6 +150,9 @@ static const char *number_nodes_and_cables(struct fat_tree *tree, uint64_t heigh
         level[1].first_node = level->first_node + nodes;
         level[1].first_cable = cable_above(level, nodes, 0);
     }
+    const struct level *top = &tree->levels[height];
+    tree->cluster.switch_count = top->first_node + top->seats - tree->cluster.host_count;
+    tree->cluster.cable_count = top->first_cable;
     return NULL;
 }
 
@@ -127,4 +173,6 @@ static const char *shape(struct cluster *cluster, const char *parameters)
 const struct topology fat_tree_topology = {
     .kind = {.name = "FAT_TREE", .bytes = sizeof(struct fat_tree), .cross = cross, .release = cluster_release},
     .shape = shape,
+    .name_cable = name_cable,
+    .guess_cable = guess_cable,
 };

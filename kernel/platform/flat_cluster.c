@@ -1,6 +1,8 @@
 /* A star: each host has one cable to the centre, where the backbone and the router are. */
 #include "kernel/platform/cluster.h"
 
+#include <inttypes.h>
+
 static bool cross(const struct crossing *crossing, struct route_search *search)
 {
     struct cluster *cluster = cluster_of(crossing->zone);
@@ -22,6 +24,21 @@ static bool cross(const struct crossing *crossing, struct route_search *search)
     return true;
 }
 
+static char *name_cable(const struct cluster *cluster, struct cable cable)
+{
+    return xformat("%s_link_%" PRIu32, cluster->zone.name, radicals_at(cluster->radicals, (uint32_t)cable.number));
+}
+
+static bool guess_cable(const struct cluster *cluster, const uint64_t *numbers, struct cable *cable)
+{
+    uint32_t host = 0;
+    bool found = cluster_find_radical(cluster, numbers[0], &host);
+    *cable = (struct cable){.number = host};
+    return found;
+}
+
 const struct topology flat_topology = {
     .kind = {.name = "FLAT", .bytes = sizeof(struct cluster), .cross = cross, .release = cluster_release},
+    .name_cable = name_cable,
+    .guess_cable = guess_cable,
 };

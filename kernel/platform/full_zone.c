@@ -68,6 +68,7 @@ const struct zone_kind full_zone_kind = {
     .bytes = sizeof(struct full_zone),
     .cross = cross_as_declared,
     .declare = declare,
+    .routes = routes_of,
     .release = release,
 };
 

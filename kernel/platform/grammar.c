@@ -199,7 +199,6 @@ struct platform *platform_read(const char *path, const struct platform_config *c
 {
     struct reader reader = {.platform = platform_create(config), .options = options};
     bool good = xml_read(platform_keep_text(reader.platform, path), "platform", elements, &reader);
-    map_clear(&reader.links, free);
     free(reader.route.route.links.items);
     free(reader.way_back.links.items);
     if (good)

@@ -183,6 +183,11 @@ static const struct declared_route *declare(struct zone *zone, const struct decl
     return NULL;
 }
 
+static struct map *routes_of(struct zone *zone)
+{
+    return &graph_of(zone)->routes;
+}
+
 static void release(struct zone *zone)
 {
     struct graph_zone *graph = graph_of(zone);
@@ -196,7 +201,7 @@ static void release(struct zone *zone)
 #define GRAPH_KIND(kind_name)                                                                                          \
     {                                                                                                                  \
         .name = (kind_name), .bytes = sizeof(struct graph_zone), .cross = cross, .declare = declare,                   \
-        .release = release                                                                                             \
+        .routes = routes_of, .release = release                                                                        \
     }
 
 const struct zone_kind floyd_zone_kind = GRAPH_KIND("Floyd");

@@ -48,6 +48,7 @@ void platform_destroy(struct platform *platform)
     for (size_t i = 0; i < platform->blocks.count; i++)
         free(platform->blocks.items[i]);
     names_destroy(&platform->names);
+    link_table_clear(&platform->links);
     map_clear(&platform->cpus, free_cpu);
     free(platform->groups.items);
     free(platform->zones.items);
@@ -136,15 +137,19 @@ static _Noreturn void fail_for_route(const struct platform *platform, uint32_t s
                zone->member_names.items[missing->to]);
 }
 
-bool platform_route(void *context, uint32_t source, uint32_t destination, bool required, struct route *route)
+struct link *platform_loopback(struct platform *platform)
 {
-    struct platform *platform = context;
     const struct platform_config *config = platform->config;
     if (platform->loopback.bandwidth.capacity == 0)
         link_init(&platform->loopback, config->loopback_bandwidth, config->loopback_latency, true);
+    return &platform->loopback;
+}
 
+bool platform_route(void *context, uint32_t source, uint32_t destination, bool required, struct route *route)
+{
+    struct platform *platform = context;
     struct route earlier = *route;
-    struct route_search search = {.config = config, .loopback = &platform->loopback, .route = route};
+    struct route_search search = {.config = platform->config, .loopback = platform_loopback(platform), .route = route};
     bool found = zone_route(point_of(platform, source), point_of(platform, destination), &search);
     /* A torus, for one, has no link between a host and itself. */
     if (found && source == destination && route->links.count == earlier.links.count)

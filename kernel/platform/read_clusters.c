@@ -53,15 +53,15 @@ static bool read_links(struct reader *reader, const struct xml_tag *tag, struct 
     return good;
 }
 
-static uint32_t count_earlier_hosts(const struct platform *platform, const struct zone_kind *kind)
+static void count_earlier_parts(const struct platform *platform, struct cluster *cluster)
 {
-    uint32_t hosts = 0;
     for (size_t i = 0; i < platform->names.families.count; i++) {
         struct zone *zone = platform->names.families.items[i]->first.point.zone;
-        if (zone->kind == kind)
-            hosts += cluster_of(zone)->host_count;
+        if (zone->kind == cluster->zone.kind) {
+            cluster->earlier_hosts += cluster_of(zone)->host_count;
+            cluster->earlier_cables += cluster_of(zone)->cable_count;
+        }
     }
-    return hosts;
 }
 
 static bool read_shape(struct reader *reader, const struct xml_tag *tag, const struct topology *topology,
@@ -79,7 +79,7 @@ static bool read_shape(struct reader *reader, const struct xml_tag *tag, const s
     if (cluster->backbone.bandwidth > 0)
         diag_warning(xml_get(tag, "bb_bw").place, "a %s cluster has no backbone, and ignores bb_bw; remove it",
                      topology->kind.name);
-    cluster->earlier_hosts = count_earlier_hosts(reader->platform, &topology->kind);
+    count_earlier_parts(reader->platform, cluster);
     return true;
 }
 

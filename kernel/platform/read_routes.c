@@ -1,4 +1,5 @@
 /* Links, and the routes that are made of them. */
+#include "kernel/platform/cluster_links.h"
 #include "kernel/platform/reader.h"
 
 #include <stdlib.h>
@@ -7,24 +8,14 @@
 /* The network model takes time in the square of a route's length. */
 enum { HOP_LIMIT = 1024 };
 
-/* A split-duplex link has three names: its own, for the pair, and one for each half. */
-struct named_link {
-    const char *name;
-    long line;
-    struct link *links; /* by direction */
-    bool split;
-};
-
 static bool name_link(struct reader *reader, struct xml_value id, const char *ending, struct link *links, bool split)
 {
     const char *name = platform_keep(reader->platform, xformat("%s%s", id.text, ending));
-    const struct named_link *earlier = map_get_name(&reader->links, name);
+    const struct named_link *earlier = link_table_find(&reader->platform->links, name);
     if (earlier)
         return diag_error(id.place, "the link name '%s' is taken at line %ld; give each link a name of its own", name,
-                          earlier->line);
-    struct named_link *named = xmalloc(sizeof *named);
-    *named = (struct named_link){name, id.place.line, links, split};
-    map_add_name(&reader->links, name, named);
+                          earlier->place.line);
+    link_table_add(&reader->platform->links, (struct named_link){name, id.place, links, split, .of_cluster = false});
     return true;
 }
 
@@ -149,11 +140,8 @@ bool open_zone_route(void *context, const struct xml_tag *tag)
 static void report_unknown_link(const struct reader *reader, struct xml_value id)
 {
     struct suggestion suggestion = suggestion_for(id.text);
-    for (size_t i = 0; i < reader->links.capacity; i++) {
-        const struct named_link *named = reader->links.slots[i].value;
-        if (named)
-            suggestion_consider(&suggestion, named->name);
-    }
+    for (size_t i = 0; i < reader->platform->links.entries.count; i++)
+        suggestion_consider(&suggestion, reader->platform->links.entries.items[i]->name);
     xml_reject(id, "is not a known link; %sa <link> must be declared before its routes",
                suggestion_sentence(&suggestion));
 }
@@ -161,15 +149,16 @@ static void report_unknown_link(const struct reader *reader, struct xml_value id
 /* NULL after reporting an error. A cluster's link gets its name when first asked for. */
 static const struct named_link *find_link(struct reader *reader, struct xml_value id)
 {
-    if (!map_get_name(&reader->links, id.text)) {
+    if (!link_table_find(&reader->platform->links, id.text)) {
         bool split = false;
         struct link *links = find_cluster_link(reader->platform, id.text, &split);
+        const char *name = platform_keep_text(reader->platform, id.text);
         if (links)
-            name_link(reader, id, "", links, split);
+            link_table_add(&reader->platform->links, (struct named_link){name, id.place, links, split, true});
         else
             report_unknown_link(reader, id);
     }
-    return map_get_name(&reader->links, id.text);
+    return link_table_find(&reader->platform->links, id.text);
 }
 
 bool read_single_link(struct reader *reader, struct xml_value id, struct link **link)

@@ -13,7 +13,6 @@ struct reader {
     struct place root_place;
     bool warn_of_bare_number;
     struct zone *zone; /* the innermost one that is open */
-    struct map links;  /* by name */
     /* The route that is open. The links of its way back are kept in the order of the way out. */
     struct declared_route route;
     struct route way_back;
@@ -49,9 +48,6 @@ struct zone *read_zone(struct reader *reader, const struct xml_tag *tag, const s
 bool open_cluster(void *reader, const struct xml_tag *tag);
 /* `wanted` is how many hosts the topology has, or 0 for any number. */
 bool read_radicals(struct xml_value value, uint32_t wanted, struct radicals *radicals);
-
-/* cluster_links.c. NULL, with no error, if no cluster has it. If `*split`, the result is a pair, by direction. */
-struct link *find_cluster_link(const struct platform *platform, const char *name, bool *split);
 
 /* read_stars.c */
 bool open_backbone(void *reader, const struct xml_tag *tag);

@@ -3,6 +3,7 @@
 #include "kernel/base/text.h"
 #include "kernel/platform/cluster.h"
 
+#include <inttypes.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -15,7 +16,7 @@ struct torus {
     uint32_t sizes[DIMENSION_LIMIT], strides[DIMENSION_LIMIT];
 };
 
-static struct torus *torus_of(struct cluster *cluster)
+static struct torus *torus_of(const struct cluster *cluster)
 {
     return CONTAINER_OF(cluster, struct torus, cluster);
 }
@@ -62,6 +63,32 @@ static bool cross(const struct crossing *crossing, struct route_search *search)
     return true;
 }
 
+static uint64_t far_end(const struct torus *torus, uint64_t cable)
+{
+    uint64_t host = cable / torus->dimensions;
+    uint64_t size = torus->sizes[cable % torus->dimensions];
+    uint64_t stride = torus->strides[cable % torus->dimensions];
+    return host / stride % size == size - 1 ? host - (size - 1) * stride : host + stride;
+}
+
+static char *name_cable(const struct cluster *cluster, struct cable cable)
+{
+    const struct torus *torus = torus_of(cluster);
+    return xformat("%s_link_from_%" PRIu64 "_to_%" PRIu64, cluster->zone.name, cable.number / torus->dimensions,
+                   far_end(torus, cable.number));
+}
+
+static bool guess_cable(const struct cluster *cluster, const uint64_t *numbers, struct cable *cable)
+{
+    const struct torus *torus = torus_of(cluster);
+    for (uint32_t dimension = 0; dimension < torus->dimensions && numbers[1] < cluster->host_count; dimension++) {
+        *cable = (struct cable){.number = numbers[1] * torus->dimensions + dimension};
+        if (far_end(torus, cable->number) == numbers[0])
+            return true;
+    }
+    return false;
+}
+
 static const char *read_sizes(struct torus *torus, char *list)
 {
     uint64_t hosts = 1;
@@ -76,6 +103,7 @@ static const char *read_sizes(struct torus *torus, char *list)
             return "makes more than the limit of 2^24 hosts; lower the sizes";
     }
     torus->cluster.host_count = (uint32_t)hosts;
+    torus->cluster.cable_count = hosts * torus->dimensions;
     return NULL;
 }
 
@@ -90,4 +118,6 @@ static const char *shape(struct cluster *cluster, const char *parameters)
 const struct topology torus_topology = {
     .kind = {.name = "TORUS", .bytes = sizeof(struct torus), .cross = cross, .release = cluster_release},
     .shape = shape,
+    .name_cable = name_cable,
+    .guess_cable = guess_cable,
 };

@@ -60,7 +60,8 @@ struct zone_kind {
     bool (*cross)(const struct crossing *crossing, struct route_search *search);
     /* Copies the route, or returns the earlier one that it repeats. NULL in a kind that takes no route. */
     const struct declared_route *(*declare)(struct zone *zone, const struct declared_route *route);
-    void (*release)(struct zone *zone); /* or NULL */
+    struct map *(*routes)(struct zone *zone); /* those declared, by pair of members; NULL if `declare` is */
+    void (*release)(struct zone *zone);       /* or NULL */
 };
 
 extern const struct zone_kind full_zone_kind, routeless_zone_kind;
