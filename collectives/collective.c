@@ -8,6 +8,8 @@
 /* The choices of a key, in order: to follow smpi/coll-selector, each selector, then the operation's algorithms. */
 enum { FOLLOW_SELECTOR, FIRST_SELECTOR, FIRST_ALGORITHM = FIRST_SELECTOR + SELECTORS };
 #define FOLLOW_SELECTOR_NAME "selector"
+/* Libraries built on MPICH, whose own tuning we do not have. */
+#define RELATIVES_OF_MPICH "mvapich2 impi"
 
 enum { CHOICES_BYTES = 256 };
 
@@ -31,11 +33,12 @@ static const struct key {
 static const struct option selector_options[] = {
     {.name = "smpi/coll-selector",
      .type = OPTION_CHOICE,
-     .choices = SELECTOR_NAMES,
+     .choices = SELECTOR_NAMES " " RELATIVES_OF_MPICH,
      .initial = "mpich",
      .simgrid = "default",
      .offset = offsetof(struct collective_config, selector),
-     .help = "How collectives choose their algorithm: as SimGrid does by default, or as MPICH does."},
+     .help = "How collectives choose their algorithm: as SimGrid does by default, or as MPICH does. The "
+             "last two also choose as MPICH does, with a warning."},
     {0},
 };
 
@@ -67,6 +70,16 @@ void collective_add_options(struct options *options, struct collective_config *c
                                      .help = keys[operation].help};
     options_add(options, selector_options, config);
     options_add(options, rows, config->forced);
+}
+
+void collective_complete_config(struct collective_config *config)
+{
+    if (config->selector < SELECTORS)
+        return;
+    diag_warning(NO_PLACE,
+                 "smpi/coll-selector names MVAPICH2 or Intel MPI, whose tuning is not modelled, so collectives "
+                 "are chosen as MPICH does; --help-cfg shows how to force an algorithm");
+    config->selector = SELECTOR_MPICH;
 }
 
 static const struct algorithm *find_algorithm(enum collective_operation operation, int position)

@@ -54,6 +54,8 @@ struct collective_config {
 };
 /* Declares the options that fill `config`, which must be all zeros. */
 void collective_add_options(struct options *options, struct collective_config *config);
+/* Call it once the options are all set. */
+void collective_complete_config(struct collective_config *config);
 
 /* Appends this rank's steps. Every rank chooses the same algorithm. If the user forced one that cannot do this
  * collective, the run ends with an error. */

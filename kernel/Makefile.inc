@@ -23,5 +23,8 @@ libkernel_la_SOURCES = \
     kernel/platform/read_zones.c kernel/platform/reader.h kernel/platform/xml.c kernel/platform/xml.h \
     kernel/platform/xml_repair.c kernel/platform/xml_repair.h kernel/platform/zone.c kernel/platform/zone.h \
     kernel/resource/convoy.c kernel/resource/convoy.h kernel/resource/cpu.c kernel/resource/cpu.h \
-    kernel/resource/link.h kernel/resource/network.c kernel/resource/network.h \
+    kernel/resource/link.c kernel/resource/link.h kernel/resource/network.c kernel/resource/network.h \
+    kernel/base/random.c kernel/base/random.h kernel/resource/path.c kernel/resource/path.h \
+    kernel/resource/profile.c kernel/resource/profile.h kernel/resource/timeline.c kernel/resource/timeline.h \
+    kernel/resource/varying_path.c kernel/engine/outage.c kernel/engine/outage.h \
     kernel/sharing/filling.c kernel/sharing/filling.h kernel/sharing/maxmin.c kernel/sharing/maxmin.h

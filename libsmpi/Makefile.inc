@@ -19,7 +19,7 @@ libsmpi_la_SOURCES = \
     libsmpi/datatype/predefined.c libsmpi/datatype/queries.c libsmpi/datatype/recipe.c libsmpi/datatype/recipe.h \
     libsmpi/debug/debug.h libsmpi/debug/debugger.c libsmpi/debug/sanitizer.c \
     libsmpi/failure/crash.c libsmpi/failure/deadlock.c libsmpi/failure/failure.h libsmpi/failure/source.c \
-    libsmpi/failure/source.h libsmpi/failure/unwinding.c \
+    libsmpi/failure/outage.c libsmpi/failure/source.h libsmpi/failure/unwinding.c \
     libsmpi/job/call.c libsmpi/job/call.h libsmpi/job/clock.c libsmpi/job/clock.h libsmpi/job/config.c \
     libsmpi/job/config.h libsmpi/job/job.c libsmpi/job/job.h libsmpi/job/park.c libsmpi/job/park.h \
     libsmpi/launch/command_line.c libsmpi/launch/command_line.h libsmpi/launch/launch.c libsmpi/launch/progress.c \

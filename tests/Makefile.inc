@@ -3,6 +3,7 @@ unit_tests = tests/unit/test_collectives tests/unit/test_containers tests/unit/t
     tests/unit/test_maxmin tests/unit/test_models tests/unit/test_parsers tests/unit/test_placement \
     tests/unit/test_platform
 unit_tests += tests/unit/test_link_names
+unit_tests += tests/unit/test_profiles
 LDADD = libtestsupport.la liblaunch.la libcollectives.la libkernel.la $(CMOCKA_LIBS)
 
 check_LTLIBRARIES = libtestsupport.la

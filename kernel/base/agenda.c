@@ -80,7 +80,7 @@ bool agenda_fire_due(struct agenda *agenda)
 
 bool agenda_advance(struct agenda *agenda)
 {
-    if (agenda->heap.count == 0)
+    if (agenda->heap.count <= agenda->background)
         return false;
     agenda->now = agenda->heap.items[0].date;
     return true;

@@ -24,6 +24,7 @@ struct agenda {
     double now;
     double precision; /* events this close after `now` are due now */
     uint64_t next_order;
+    size_t background; /* how many of its events would change nothing if they were alone; their owners count them */
     ARRAY_OF(struct agenda_entry) heap;
 };
 
@@ -34,7 +35,7 @@ void agenda_schedule(struct agenda *agenda, struct event *event, double date);
 void agenda_cancel(struct agenda *agenda, struct event *event);
 /* Fires the events that are due now, those scheduled meanwhile included. Returns whether there was one. */
 bool agenda_fire_due(struct agenda *agenda);
-/* Moves the clock to the next event. Returns false if there is none. */
+/* Moves the clock to the next event. Returns false if there is none but those of the background. */
 bool agenda_advance(struct agenda *agenda);
 
 #endif

@@ -6,8 +6,8 @@
 
 /* clang-format off */
 static const struct option ENGINE_OPTIONS[] = {
-    {"network/model", .type = OPTION_CHOICE, .choices = "SMPI CM02 LV08", .initial = "SMPI", FIELD(network_kind),
-     .help = "How a transfer is timed. SMPI has factors by size; the others have one of each."},
+    {"network/model", .type = OPTION_CHOICE, .choices = "SMPI CM02 LV08 Constant", .initial = "SMPI", FIELD(network_kind),
+     .help = "How a transfer is timed. SMPI has factors by size, CM02 and LV08 one of each, and Constant no links."},
     {"smpi/lat-factor", .type = OPTION_FACTORS, FIELD(smpi_latency_factors),
      .initial = "0:2.01467;257:1.95341;732:1.9503;1426:1.61075;3484:1.88101;5776:2.18796;9376:2.59299;"
                 "15424:3.48845;65472:11.6436",
@@ -17,7 +17,7 @@ static const struct option ENGINE_OPTIONS[] = {
                 "15424:0.697866;65472:0.940694",
      .help = "The SMPI model's factor on bandwidth, in the same form."},
     {"network/latency-factor", .type = OPTION_FACTORS, .initial = "", FIELD(latency_factors),
-     .help = "Replaces the model's factor on latency: a table, or one number for CM02 and LV08."},
+     .help = "Replaces the model's factor on latency: a table, or one number for CM02 and LV08. For Constant, seconds."},
     {"network/bandwidth-factor", .type = OPTION_FACTORS, .initial = "", FIELD(bandwidth_factors),
      .help = "Replaces the model's factor on bandwidth: a table, or one number for CM02 and LV08."},
     {"network/TCP-gamma", .quantity = QUANTITY_SIZE, .initial = "4194304", FIELD(window),
@@ -26,11 +26,15 @@ static const struct option ENGINE_OPTIONS[] = {
      .help = "Bytes, in the penalty by which flows share a link. auto takes the model's."},
     {"network/crosstraffic", .type = OPTION_FLAG, .initial = "yes", FIELD(cross_traffic),
      .help = "A flow loads the route back by 5% of its rate."},
+    {"network/keep-first-bandwidth", .type = OPTION_FLAG, .initial = "no", .simgrid = "yes", FIELD(keeps_first_bandwidth),
+     .help = "A flow gains nothing when a profile raises its route's bandwidth above what it was at the start."},
     {"precision/timing", "surf/precision", .quantity = QUANTITY_TIME, .initial = "1e-9", FIELD(precision),
      .help = "Events this close in time, in seconds, happen together."},
     {"contexts/stack-size", .quantity = QUANTITY_SIZE, .bare_unit = KIB, .minimum = 16 * KIB, .initial = "auto",
      FIELD(stack_bytes),
      .help = "The stack of each rank, in KiB. auto is ulimit -s, within 8 MiB to 1 GiB, and less if all would pass 256 GiB."},
+    {"host/model", "workstation/model", .type = OPTION_CHOICE, .choices = "default compound", .initial = "default",
+     FIELD(host_model), .help = "Two names of the one model of a host, whose processor and network are timed apart."},
 
     {"precision/work-amount", "maxmin/precision", .type = OPTION_IGNORED},
     {"contexts/factory", .type = OPTION_IGNORED},
@@ -44,10 +48,7 @@ static const struct option ENGINE_OPTIONS[] = {
     {"network/coordinates", .type = OPTION_IGNORED},
     {"debug/verbose-exit", "verbose-exit", .type = OPTION_IGNORED},
     {"debug/clean-atexit", "clean-atexit", .type = OPTION_IGNORED},
-    {"path", .type = OPTION_IGNORED},
 
-    {"host/model", "workstation/model", .type = OPTION_UNSUPPORTED, .initial = "default",
-     .help = "there is one model of a host"},
     {"cpu/model", .type = OPTION_UNSUPPORTED, .initial = "Cas01", .help = "there is one model of a CPU"},
     {"network/sender-gap", .type = OPTION_UNSUPPORTED, .initial = "0", .help = "smpi/os gives the cost of sending"},
     {"maxmin/concurrency-limit", .type = OPTION_UNSUPPORTED, .initial = "-1", .help = "a link takes any number of flows"},
@@ -63,6 +64,7 @@ static const struct network_model MODELS[] = {
     [NETWORK_SMPI] = {.weight_bytes = 8775},
     [NETWORK_CM02] = {.weight_bytes = 0},
     [NETWORK_LV08] = {{&lv08_latency, 1}, {&lv08_bandwidth, 1}, .weight_bytes = 20537},
+    [NETWORK_CONSTANT] = {{&lv08_latency, 1}, .constant = true},
 };
 
 void engine_add_options(struct options *options, struct engine_config *config)
@@ -98,5 +100,6 @@ struct network_model engine_network_model(const struct engine_config *config)
         model.weight_bytes = config->weight_bytes;
     model.window = config->window;
     model.cross_traffic = config->cross_traffic;
+    model.keeps_first_bandwidth = config->keeps_first_bandwidth;
     return model;
 }

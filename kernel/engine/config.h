@@ -5,15 +5,15 @@
 #include "kernel/platform/platform.h"
 #include "kernel/resource/network.h"
 
-enum network_kind { NETWORK_SMPI, NETWORK_CM02, NETWORK_LV08 };
+enum network_kind { NETWORK_SMPI, NETWORK_CM02, NETWORK_LV08, NETWORK_CONSTANT };
 
 struct engine_config {
     struct platform_config platform;
-    int network_kind;
+    int network_kind, host_model;
     struct segments latency_factors, bandwidth_factors; /* replace those of any model, unless empty */
     struct segments smpi_latency_factors, smpi_bandwidth_factors;
     double window, weight_bytes;
-    bool cross_traffic;
+    bool cross_traffic, keeps_first_bandwidth;
     double precision, stack_bytes;
 };
 

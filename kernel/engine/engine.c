@@ -188,7 +188,7 @@ void actor_end(struct actor *actor)
 
 static void finish_computation(struct activity *activity)
 {
-    actor_release(CONTAINER_OF(activity, struct computation, activity)->actor);
+    actor_release(CONTAINER_OF(activity, struct computation, task.activity)->actor);
 }
 
 static void start_computation(struct engine_request *request)
@@ -196,17 +196,17 @@ static void start_computation(struct engine_request *request)
     struct computation *computation = CONTAINER_OF(request, struct computation, request);
     struct actor *actor = computation->actor;
     actor_hold(actor);
-    cpu_compute(actor->cpu, &actor->engine->agenda, &computation->activity, computation->flops);
+    cpu_compute(actor->cpu, &actor->engine->agenda, &computation->task, computation->flops, 1);
 }
 
 bool actor_compute(struct actor *actor, struct computation *computation, double flops)
 {
-    /* With a core to itself, computing is a mere delay. */
-    if (actor->cpu->users <= actor->cpu->cores) {
+    /* With a steady core to itself, computing is a mere delay. */
+    if (actor->cpu->users <= actor->cpu->cores && !actor->cpu->variation) {
         actor_delay(actor, flops / actor->cpu->speed);
         return true;
     }
-    *computation = (struct computation){.activity.finish = finish_computation, .actor = actor, .flops = flops};
+    *computation = (struct computation){.task.activity.finish = finish_computation, .actor = actor, .flops = flops};
     actor_post(actor, &computation->request, start_computation);
     return false;
 }

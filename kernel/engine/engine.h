@@ -38,7 +38,7 @@ struct actor {
 
 struct computation {
     struct engine_request request;
-    struct activity activity;
+    struct cpu_task task;
     struct actor *actor;
     double flops;
 };

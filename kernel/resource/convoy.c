@@ -1,5 +1,7 @@
 #include "kernel/resource/convoy.h"
 
+#include <math.h>
+
 static struct activity *meld(struct activity *a, struct activity *b)
 {
     if (!a || !b)
@@ -8,6 +10,9 @@ static struct activity *meld(struct activity *a, struct activity *b)
     struct activity *parent = a_first ? a : b;
     struct activity *child = a_first ? b : a;
     child->sibling = parent->child;
+    child->before = parent;
+    if (parent->child)
+        parent->child->before = child;
     parent->child = child;
     return parent;
 }
@@ -35,8 +40,9 @@ static struct activity *meld_siblings(struct activity *next)
 
 static void catch_up(struct convoy *convoy, double now)
 {
-    convoy->work = convoy->first ? convoy->work + convoy->rate * (now - convoy->work_date) : 0;
-    convoy->work_date = now;
+    double time = convoy->pace ? timeline_integral(convoy->pace, now) : now;
+    convoy->work = convoy->first ? convoy->work + convoy->rate * (time - convoy->work_time) : 0;
+    convoy->work_time = time;
 }
 
 void convoy_add(struct convoy *convoy, struct agenda *agenda, struct activity *activity, double work)
@@ -67,12 +73,36 @@ struct activity *convoy_take_finished(struct convoy *convoy, struct agenda *agen
     return finished;
 }
 
+double convoy_remove(struct convoy *convoy, struct agenda *agenda, struct activity *activity)
+{
+    catch_up(convoy, agenda->now);
+    if (activity == convoy->first) {
+        convoy->first = NULL;
+    } else {
+        struct activity *before = activity->before;
+        *(before->child == activity ? &before->child : &before->sibling) = activity->sibling;
+        if (activity->sibling)
+            activity->sibling->before = before;
+    }
+    convoy->first = meld(convoy->first, meld_siblings(activity->child));
+    if (--convoy->count == 0)
+        agenda_cancel(agenda, &convoy->due);
+    return fmax(0, activity->end_work - convoy->work);
+}
+
 void convoy_set_rate(struct convoy *convoy, struct agenda *agenda, double rate)
 {
     catch_up(convoy, agenda->now);
     convoy->rate = rate;
     double left = convoy->first->end_work - convoy->work;
-    agenda_schedule(agenda, &convoy->due, agenda->now + (left > 0 ? left / rate : 0));
+    double time = left > 0 ? left / rate : 0;
+    double date = agenda->now + time;
+    if (convoy->pace && time < INFINITY)
+        date = fmax(agenda->now, timeline_reach(convoy->pace, convoy->work_time + time));
+    if (date < INFINITY)
+        agenda_schedule(agenda, &convoy->due, date);
+    else
+        agenda_cancel(agenda, &convoy->due);
 }
 
 void activities_finish(struct activity *first)

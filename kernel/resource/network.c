@@ -1,40 +1,9 @@
-/* The flows between two hosts have the same links, weight and cap, hence the same rate. They form one path: one
- * variable of the solver and one convoy, however many they are. A path that falls idle is kept, as a cached route. */
-#include "kernel/resource/network.h"
-
-#include "kernel/base/map.h"
-#include "kernel/base/pool.h"
+#include "kernel/resource/path.h"
 
 #include <math.h>
+#include <stdlib.h>
 
 enum { IDLE_PATH_LIMIT = 1 << 15 };
-
-/* Acknowledgements load the route back by this share of a flow's rate. */
-static const double CROSS_TRAFFIC = 0.05;
-
-struct path {
-    struct variable share;
-    struct convoy moving;
-    struct network *network;
-    double latency;
-    uint32_t flows; /* moving, or still in their latency */
-    uint32_t use_room;
-    uint64_t key;
-    struct list idle_node;
-    struct use uses[];
-};
-
-struct network {
-    const struct network_model *model;
-    struct agenda *agenda;
-    route_finder *find_route;
-    void *context;
-    struct maxmin solver;
-    struct map paths;
-    struct list idle_paths; /* oldest first */
-    size_t idle_count;
-    struct route forward, backward;
-};
 
 struct network *network_create(const struct network_model *model, struct agenda *agenda, route_finder *find_route,
                                void *context)
@@ -42,87 +11,52 @@ struct network *network_create(const struct network_model *model, struct agenda 
     struct network *network = xmalloc(sizeof *network);
     *network = (struct network){.model = model, .agenda = agenda, .find_route = find_route, .context = context};
     list_init(&network->idle_paths);
+    list_init(&network->journeys);
+    list_init(&network->spent);
     return network;
 }
 
-static size_t path_bytes(size_t use_room)
+static struct path *first_path(const struct list *paths)
 {
-    return sizeof(struct path) + use_room * sizeof(struct use);
+    return CONTAINER_OF(paths->next, struct path, idle_node);
 }
 
-static void free_path(void *path)
+static void free_spent_paths(struct network *network)
 {
-    pool_free(path, path_bytes(((struct path *)path)->use_room));
+    while (!list_is_empty(&network->spent)) {
+        struct path *path = first_path(&network->spent);
+        list_remove(&path->idle_node);
+        path_free(path);
+    }
 }
 
 void network_destroy(struct network *network)
 {
-    map_clear(&network->paths, free_path);
+    while (!list_is_empty(&network->journeys))
+        journey_end(first_path(&network->journeys));
+    free_spent_paths(network);
+    map_clear(&network->paths, path_free);
     maxmin_destroy(&network->solver);
-    free(network->forward.links.items);
-    free(network->backward.links.items);
+    free(network->out.links.items);
+    free(network->back.links.items);
     free(network);
 }
 
-static void end_flows(struct event *event)
+void network_on_failure(struct network *network, void (*handler)(struct flow *flow, struct link *link))
 {
-    struct path *path = CONTAINER_OF(event, struct path, moving.due);
+    network->on_failure = handler;
+}
+
+static void lose_flows(struct path *path, uint32_t count)
+{
     struct network *network = path->network;
-    struct activity *finished = convoy_take_finished(&path->moving, network->agenda);
-    path->flows -= path->share.count - path->moving.count;
-    maxmin_set_count(&network->solver, &path->share, path->moving.count);
-    if (path->flows == 0) {
+    path->flows -= count;
+    if (path->journey) {
+        journey_end(path);
+    } else if (path->flows == 0) {
         list_append(&network->idle_paths, &path->idle_node);
         network->idle_count++;
     }
-    activities_finish(finished);
-}
-
-static void load_links(struct variable *share, const struct route *route, double load)
-{
-    for (size_t i = 0; i < route->links.count; i++) {
-        struct link *link = route->links.items[i];
-        double alone = link->bandwidth.capacity / load;
-        if (alone < share->cap)
-            share->cap = alone;
-        if (!link->fatpipe)
-            variable_add_load(share, &link->bandwidth, load);
-    }
-}
-
-static void describe_path(struct path *path, const struct network *network)
-{
-    const struct network_model *model = network->model;
-    path->latency = network->forward.extra_latency;
-    double penalty = path->latency;
-    for (size_t i = 0; i < network->forward.links.count; i++) {
-        const struct link *link = network->forward.links.items[i];
-        path->latency += link->latency;
-        penalty += link->latency + model->weight_bytes / link->bandwidth.capacity;
-    }
-    bool delayed = path->latency > 0;
-    double window_cap = delayed && model->window > 0 ? model->window / (2 * path->latency) : INFINITY;
-    variable_init(&path->share, delayed ? 1 / penalty : 1, window_cap, path->uses);
-    load_links(&path->share, &network->forward, 1);
-    load_links(&path->share, &network->backward, CROSS_TRAFFIC);
-}
-
-static struct path *create_path(struct network *network, uint32_t from, uint32_t to)
-{
-    network->forward.links.count = 0;
-    network->forward.extra_latency = 0;
-    network->backward.links.count = 0;
-    network->find_route(network->context, from, to, true, &network->forward);
-    if (network->model->cross_traffic && !network->find_route(network->context, to, from, false, &network->backward))
-        network->backward.links.count = 0;
-
-    size_t use_room = network->forward.links.count + network->backward.links.count;
-    struct path *path = pool_alloc(path_bytes(use_room));
-    *path = (struct path){
-        .moving.due.fire = end_flows, .network = network, .use_room = (uint32_t)use_room, .key = map_pair(from, to)};
-    describe_path(path, network);
-    map_add(&network->paths, path->key, path);
-    return path;
 }
 
 static void leave_idle_list(struct network *network, struct path *path)
@@ -131,28 +65,130 @@ static void leave_idle_list(struct network *network, struct path *path)
     network->idle_count--;
 }
 
+static void end_flows(struct event *event)
+{
+    struct path *path = CONTAINER_OF(event, struct path, moving.due);
+    struct network *network = path->network;
+    uint32_t were_moving = path->moving.count;
+    struct activity *finished = convoy_take_finished(&path->moving, network->agenda);
+    maxmin_set_count(&network->solver, &path->share, path->moving.count);
+    lose_flows(path, were_moving - path->moving.count);
+    activities_finish(finished);
+}
+
+static void finish_without_links(struct event *latency)
+{
+    struct flow *flow = CONTAINER_OF(latency, struct flow, latency);
+    if (flow->path)
+        lose_flows(flow->path, 1);
+    flow->activity.finish(&flow->activity);
+}
+
 static void start_moving(struct event *latency)
 {
     struct flow *flow = CONTAINER_OF(latency, struct flow, latency);
     struct path *path = flow->path;
     convoy_add(&path->moving, path->network->agenda, &flow->activity, flow->work);
-    maxmin_set_count(&path->network->solver, &path->share, path->moving.count);
+    if (path->share.cap > 0)
+        maxmin_set_count(&path->network->solver, &path->share, path->moving.count);
+}
+
+/* Returns false if the flow meets a link that is off. */
+static bool find_path(struct network *network, struct flow *flow, uint64_t key)
+{
+    flow->path = map_get(&network->paths, key);
+    if (flow->path) {
+        if (flow->path->flows++ == 0)
+            leave_idle_list(network, flow->path);
+        return true;
+    }
+    path_find_routes(network, key);
+    bool varies = routes_vary(network);
+    flow->path = path_create(network, key, end_flows);
+    flow->path->flows = 1;
+    if (varies)
+        return !journey_start(flow->path, flow);
+    map_add(&network->paths, key, flow->path);
+    return true;
 }
 
 void network_start(struct network *network, struct flow *flow, uint32_t source, uint32_t destination, double bytes)
 {
-    struct path *path = map_get(&network->paths, map_pair(source, destination));
-    if (!path)
-        path = create_path(network, source, destination);
-    else if (path->flows == 0)
-        leave_idle_list(network, path);
-    path->flows++;
-
-    flow->path = path;
-    flow->work = bytes / segments_factor(&network->model->bandwidth_factors, bytes);
-    flow->latency = (struct event){.fire = start_moving};
-    double delay = path->latency * segments_factor(&network->model->latency_factors, bytes);
+    double factor = segments_factor(&network->model->latency_factors, bytes);
+    double delay = 0;
+    if (network->model->constant) {
+        flow->path = NULL;
+        flow->latency = (struct event){.fire = finish_without_links};
+        delay = factor;
+    } else if (find_path(network, flow, map_pair(source, destination))) {
+        flow->work = bytes / segments_factor(&network->model->bandwidth_factors, bytes);
+        flow->latency = (struct event){.fire = flow->path->use_room > 0 ? start_moving : finish_without_links};
+        delay = factor * flow->path->latency;
+    } else {
+        flow->latency = (struct event){.fire = journey_fail};
+    }
     agenda_schedule(network->agenda, &flow->latency, network->agenda->now + delay);
+}
+
+void network_cancel(struct network *network, struct flow *flow)
+{
+    struct path *path = flow->path;
+    if (flow->latency.position == 0 && flow->latency.fire == start_moving) {
+        convoy_remove(&path->moving, network->agenda, &flow->activity);
+        maxmin_set_count(&network->solver, &path->share, path->moving.count);
+    }
+    agenda_cancel(network->agenda, &flow->latency);
+    if (path)
+        lose_flows(path, 1);
+}
+
+static bool route_has(const struct route *route, const struct link *link)
+{
+    for (size_t i = 0; i < route->links.count; i++)
+        if (route->links.items[i] == link)
+            return true;
+    return false;
+}
+
+void network_fail_flow(struct network *network, struct flow *flow, struct link *link)
+{
+    network_cancel(network, flow);
+    network->on_failure(flow, link);
+}
+
+/* A steady link does not know its flows, so that they cost less. This search is made once for each link. */
+void network_forget_paths(struct network *network, struct link *link)
+{
+    ARRAY_OF(struct path *) paths = {0};
+    for (const struct map_slot *slot = network->paths.slots; slot < network->paths.slots + network->paths.capacity;
+         slot++) {
+        if (!slot->value)
+            continue;
+        path_find_routes(network, slot->key);
+        if (route_has(&network->out, link) || route_has(&network->back, link))
+            ARRAY_PUSH(paths, slot->value);
+    }
+    for (size_t i = 0; i < paths.count; i++)
+        map_remove(&network->paths, paths.items[i]->key);
+
+    ARRAY_OF(struct flow *) waiting = {0};
+    for (size_t i = 0; i < network->agenda->heap.count; i++) {
+        struct event *event = network->agenda->heap.items[i].event;
+        struct flow *flow = CONTAINER_OF(event, struct flow, latency);
+        if (event->fire == start_moving && !flow->path->journey && !map_get(&network->paths, flow->path->key))
+            ARRAY_PUSH(waiting, flow);
+    }
+    for (size_t i = 0; i < waiting.count; i++)
+        network_fail_flow(network, waiting.items[i], link);
+    for (size_t i = 0; i < paths.count; i++) {
+        struct path *path = paths.items[i];
+        while (path->moving.first)
+            network_fail_flow(network, CONTAINER_OF(path->moving.first, struct flow, activity), link);
+        leave_idle_list(network, path);
+        list_append(&network->spent, &path->idle_node);
+    }
+    free(waiting.items);
+    free(paths.items);
 }
 
 static void apply_rate(struct variable *share)
@@ -165,10 +201,11 @@ void network_settle(struct network *network)
 {
     if (maxmin_has_changes(&network->solver))
         maxmin_solve(&network->solver, apply_rate);
+    free_spent_paths(network);
     while (network->idle_count > IDLE_PATH_LIMIT) {
-        struct path *oldest = CONTAINER_OF(network->idle_paths.next, struct path, idle_node);
+        struct path *oldest = first_path(&network->idle_paths);
         leave_idle_list(network, oldest);
         map_remove(&network->paths, oldest->key);
-        free_path(oldest);
+        path_free(oldest);
     }
 }

@@ -12,6 +12,8 @@ struct network_model {
     double window;       /* TCP's, in bytes; 0 for none */
     double weight_bytes; /* what a link's bandwidth adds to a flow's penalty */
     bool cross_traffic;
+    bool keeps_first_bandwidth; /* a flow never goes faster than its route could when it started */
+    bool constant;              /* a flow lasts its factor on latency, in seconds, and crosses no link */
 };
 
 /* Appends the links between two hosts, known by number. If there is no route it returns false, or, when the route
@@ -33,6 +35,18 @@ void network_destroy(struct network *network);
 
 /* Needs bytes > 0. */
 void network_start(struct network *network, struct flow *flow, uint32_t source, uint32_t destination, double bytes);
+/* Ends a flow that is under way, without finishing it. */
+void network_cancel(struct network *network, struct flow *flow);
+
+/* A flow that crosses a link that is off, on its way out or with its acknowledgements, ends in `handler` instead of
+ * finishing. That is never called from inside network_start. */
+void network_on_failure(struct network *network, void (*handler)(struct flow *flow, struct link *link));
+/* A link is on when both this and its profile say so. */
+void network_switch_link(struct network *network, struct link *link, bool on);
+bool network_link_is_on(struct network *network, struct link *link);
+/* Brings the link's bandwidth and latency up to date. */
+void network_update_link(struct network *network, struct link *link);
+
 /* Shares the links anew among the flows. Call it before the clock moves. */
 void network_settle(struct network *network);
 

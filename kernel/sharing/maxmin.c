@@ -28,6 +28,13 @@ void variable_init(struct variable *variable, double weight, double cap, struct 
     *variable = (struct variable){.weight = weight, .cap = cap, .uses = uses};
 }
 
+void variable_reset(struct variable *variable, double weight, double cap)
+{
+    variable->weight = weight;
+    variable->cap = cap;
+    variable->use_count = 0;
+}
+
 void variable_add_load(struct variable *variable, struct constraint *constraint, double load)
 {
     for (uint32_t i = 0; i < variable->use_count; i++) {

@@ -60,10 +60,13 @@ struct maxmin {
 };
 
 void maxmin_destroy(struct maxmin *solver);
+/* The capacity may be changed later, if all its variables leave the system and come back before the next solve. */
 void constraint_init(struct constraint *constraint, double capacity);
 
 /* Starts with no consumer. Needs weight > 0, and a finite cap > 0. `uses` is room for all that it will load. */
 void variable_init(struct variable *variable, double weight, double cap, struct use *uses);
+/* Likewise for one that has been in the system, and may be still: it forgets its loads. Needs count == 0. */
+void variable_reset(struct variable *variable, double weight, double cap);
 /* Needs count == 0 and load > 0. Loads on one constraint add up. */
 void variable_add_load(struct variable *variable, struct constraint *constraint, double load);
 

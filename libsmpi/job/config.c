@@ -87,6 +87,7 @@ void job_add_options(struct options *options, struct job_config *config)
 
 bool job_complete_config(struct job_config *config, const struct platform *platform)
 {
+    collective_complete_config(&config->collectives);
     if (isnan(config->host_speed))
         config->host_speed = platform_top_speed(platform);
     if (isnan(config->eager_threshold))

@@ -47,6 +47,7 @@ void smpi_launcher_main(int argc, char **argv, char *tls_window)
     relaunch_tidy_up();
     if (!setup_job(&line))
         diag_exit(EXIT_FAILURE);
+    failure_watch_platform();
     failure_catch_crashes();
     debug_prepare_sanitizer();
     process_prepare();

@@ -24,8 +24,12 @@ static const struct model_text SMPI = {"0:2.01467;257:1.95341;15424:3.48845;6547
                                        "0:0.812084;257:0.338112;15424:0.697866;65472:0.940694", 8775};
 
 struct job {
-    struct flow flow;
+    union {
+        struct flow flow;
+        struct cpu_task task;
+    };
     double end;
+    struct link *lost;
 };
 
 static struct agenda agenda;
@@ -33,6 +37,7 @@ static struct network_model model;
 static struct network *network;
 static struct link outward, homeward, extension, loopback;
 static enum wiring wiring;
+static struct profile *profile;
 
 /* One link joins the near host to the others, and the farther host lies behind a second. */
 static bool find_route(void *context, uint32_t source, uint32_t destination, bool required, struct route *route)
@@ -48,6 +53,12 @@ static bool find_route(void *context, uint32_t source, uint32_t destination, boo
     return true;
 }
 
+static void note_failure(struct flow *flow, struct link *link)
+{
+    CONTAINER_OF(flow, struct job, flow)->end = agenda.now;
+    CONTAINER_OF(flow, struct job, flow)->lost = link;
+}
+
 static void build(struct model_text text, enum wiring kind, double bandwidth, double latency)
 {
     model = (struct network_model){.window = 4 * MIB, .weight_bytes = text.weight_bytes, .cross_traffic = true};
@@ -59,6 +70,7 @@ static void build(struct model_text text, enum wiring kind, double bandwidth, do
     link_init(&extension, 1e9, 300e-6, false);
     link_init(&loopback, 10e9, 0, true);
     network = network_create(&model, &agenda, find_route, NULL);
+    network_on_failure(network, note_failure);
 }
 
 static void note_end(struct activity *activity)
@@ -74,8 +86,8 @@ static void send_message(struct job *job, uint32_t source, uint32_t destination,
 
 static void compute(struct job *job, struct cpu *cpu, double flops)
 {
-    *job = (struct job){.flow.activity.finish = note_end};
-    cpu_compute(cpu, &agenda, &job->flow.activity, flops);
+    *job = (struct job){.task.activity.finish = note_end};
+    cpu_compute(cpu, &agenda, &job->task, flops, 1);
 }
 
 static void run(void)
@@ -93,6 +105,10 @@ static void run_and_dismantle(void)
     if (network)
         network_destroy(network);
     network = NULL;
+    link_destroy(&outward);
+    link_destroy(&extension);
+    profile_destroy(profile);
+    profile = NULL;
     segments_free(&model.latency_factors);
     segments_free(&model.bandwidth_factors);
     agenda_destroy(&agenda);
@@ -264,6 +280,136 @@ static void many_computations_end_when_equal_sharing_says(void **state)
     }
 }
 
+static const struct profile *make_profile(const char *text, enum profile_kind kind)
+{
+    profile = profile_parse(text, NO_PLACE, kind, 0);
+    assert_non_null(profile);
+    return profile;
+}
+
+static double time_on_varying_link(const char *text, enum profile_kind kind, bool keeps_first_bandwidth, double start)
+{
+    build(CM02, SPLIT_DUPLEX, 100, 0);
+    model.keeps_first_bandwidth = keeps_first_bandwidth;
+    link_follow(&outward, make_profile(text, kind), 0);
+    agenda.now = start;
+    return time_message(FAR_HOST, 1000 - HEADER_BYTES);
+}
+
+/* 1,000 bytes, on a link of 100 B/s until its profile says otherwise. */
+static void a_flow_follows_its_link(void **state)
+{
+    (void)state;
+    assert_near(time_on_varying_link("2 50", PROFILE_BANDWIDTH, false, 0), 2 + 16, NANOSECOND);
+    assert_near(time_on_varying_link("2 400", PROFILE_BANDWIDTH, false, 0), 2 + 2, NANOSECOND);
+    assert_near(time_on_varying_link("2 400", PROFILE_BANDWIDTH, true, 0), 10, NANOSECOND);
+    assert_near(time_on_varying_link("2 400", PROFILE_BANDWIDTH, true, 3), 3 + 2.5, NANOSECOND);
+    assert_near(time_on_varying_link("0 0\n1 250\nLOOPAFTER 1", PROFILE_BANDWIDTH, true, 0), 8, NANOSECOND);
+    assert_near(time_on_varying_link("1 7\n2 0", PROFILE_LATENCY, false, 1), 1 + 7 + 10, NANOSECOND);
+    assert_near(time_on_varying_link("1 0\n2 1", PROFILE_STATE, false, 2), 2 + 10, NANOSECOND);
+}
+
+static void a_link_that_goes_off_fails_its_flows(void **state)
+{
+    (void)state;
+    assert_near(time_on_varying_link("4 0\n5 1", PROFILE_STATE, false, 0), 4, NANOSECOND);
+    assert_near(time_on_varying_link("4 0\n5 1", PROFILE_STATE, false, 4.5), 4.5, NANOSECOND);
+}
+
+static void switch_extension_off(struct event *event)
+{
+    (void)event;
+    network_switch_link(network, &extension, false);
+}
+
+/* Two flows share 100 B/s for 1 s. Then the second loses its other link, and the first has 950 bytes to go alone. */
+static void a_link_switched_off_takes_only_its_own_flows(void **state)
+{
+    struct job jobs[2];
+    struct event breakdown = {.fire = switch_extension_off};
+    (void)state;
+    for (int first_link_varies = 0; first_link_varies < 2; first_link_varies++) {
+        build(CM02, SPLIT_DUPLEX, 100, 0);
+        extension.latency = 0;
+        if (first_link_varies)
+            link_follow(&outward, make_profile("0 100", PROFILE_BANDWIDTH), 0);
+        send_message(&jobs[0], NEAR_HOST, FAR_HOST, 1000 - HEADER_BYTES);
+        send_message(&jobs[1], NEAR_HOST, FARTHER_HOST, 1000 - HEADER_BYTES);
+        agenda_schedule(&agenda, &breakdown, 1);
+        run_and_dismantle();
+        assert_null(jobs[0].lost);
+        assert_near(jobs[0].end, 10.5, NANOSECOND);
+        assert_ptr_equal(jobs[1].lost, &extension);
+        assert_near(jobs[1].end, 1, NANOSECOND);
+    }
+}
+
+static void the_constant_model_knows_no_size(void **state)
+{
+    (void)state;
+    build((struct model_text){"0.25", "1", 0}, SHARED, 1, 1);
+    model.constant = true;
+    assert_near(time_message(FAR_HOST, MILLION), 0.25, 0);
+}
+
+/* The core does 10 flops in each even second and 5 in each odd one. Two share it until each has done 20: that is 40
+ * flops, at 5 s. The other's last 25 take until 8.5 s. */
+static void computations_follow_the_speed_of_their_host(void **state)
+{
+    struct job jobs[2];
+    struct cpu cpu;
+    (void)state;
+    cpu_init(&cpu, 10, 1);
+    cpu_follow(&cpu, make_profile("0 1\n1 0.5\nPERIODICITY 2", PROFILE_SPEED), 0);
+    compute(&jobs[0], &cpu, 20);
+    compute(&jobs[1], &cpu, 45);
+    run_and_dismantle();
+    cpu_destroy(&cpu);
+    assert_near(jobs[0].end, 5, NANOSECOND);
+    assert_near(jobs[1].end, 8.5, NANOSECOND);
+}
+
+/* On two cores of 12 flop/s, priority 9 is held to one core, and priorities 2 and 1 get 8 and 4 from the other. */
+static void priorities_share_what_the_highest_cannot_use(void **state)
+{
+    static const double priorities[] = {2, 9, 1};
+    static const double flops[] = {8, 12, 4};
+    struct job jobs[COUNT_OF(flops)];
+    struct cpu cpu;
+    (void)state;
+    cpu_init(&cpu, 12, 2);
+    for (size_t i = 0; i < COUNT_OF(jobs); i++) {
+        jobs[i] = (struct job){.task.activity.finish = note_end};
+        cpu_compute(&cpu, &agenda, &jobs[i].task, flops[i], priorities[i]);
+    }
+    run_and_dismantle();
+    for (size_t i = 0; i < COUNT_OF(jobs); i++)
+        assert_near(jobs[i].end, 1, NANOSECOND);
+}
+
+/* With a core each, those that stay end when they would have. */
+static void withdrawn_computations_leave_the_others_in_order(void **state)
+{
+    struct job jobs[300];
+    double flops[COUNT_OF(jobs)];
+    struct cpu cpu;
+    (void)state;
+    cpu_init(&cpu, 1, COUNT_OF(jobs));
+    for (size_t i = 0; i < COUNT_OF(jobs); i++) {
+        flops[i] = i ? 2 + random_below(50) : 1;
+        compute(&jobs[i], &cpu, flops[i]);
+    }
+    agenda_advance(&agenda);
+    agenda_fire_due(&agenda);
+    for (size_t i = 1; i < COUNT_OF(jobs); i += 1 + random_below(2)) {
+        assert_near(cpu_withdraw(&jobs[i].task), flops[i] - 1, NANOSECOND);
+        flops[i] = 0;
+    }
+    run_and_dismantle();
+    for (size_t i = 0; i < COUNT_OF(jobs); i++)
+        assert_near(jobs[i].end, flops[i], NANOSECOND);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -277,6 +423,13 @@ int main(void)
         UNIT_TEST(computations_share_cores_only_when_they_must),
         UNIT_TEST(a_late_computation_slows_the_one_under_way),
         UNIT_TEST(many_computations_end_when_equal_sharing_says),
+        UNIT_TEST(a_flow_follows_its_link),
+        UNIT_TEST(a_link_that_goes_off_fails_its_flows),
+        UNIT_TEST(a_link_switched_off_takes_only_its_own_flows),
+        UNIT_TEST(the_constant_model_knows_no_size),
+        UNIT_TEST(computations_follow_the_speed_of_their_host),
+        UNIT_TEST(priorities_share_what_the_highest_cannot_use),
+        UNIT_TEST(withdrawn_computations_leave_the_others_in_order),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
