@@ -41,6 +41,7 @@ static int read_all(FILE *file, struct bytes *content)
         if (capacity == SNIFFED_BYTES && memmem(content->start, content->length, run_of_nuls, sizeof run_of_nuls))
             return EILSEQ;
     } while (content->length == capacity);
+    content->start[content->length] = '\0';
     return ferror(file) ? errno : 0;
 }
 
@@ -82,8 +83,8 @@ static char *to_utf8(struct bytes content, const char *encoding)
 /* Windows and old Macs end lines otherwise, and text pasted from a page brings no-break spaces. */
 static void normalise_blanks(char *text)
 {
-    char *out = text;
-    for (const char *in = text; *in; in++) {
+    char *out = text + strcspn(text, "\r\xc2");
+    for (const char *in = out; *in; in++) {
         if (in[0] == '\xc2' && in[1] == '\xa0') {
             *out++ = ' ';
             in++;
@@ -96,10 +97,21 @@ static void normalise_blanks(char *text)
     *out = '\0';
 }
 
+static bool is_ascii(struct bytes content)
+{
+    size_t i = 0;
+    while (i < content.length && content.start[i] > 0 && content.start[i] < 0x7f)
+        i++;
+    return i == content.length;
+}
+
+/* Large files are written by programs, in ASCII, which needs no second copy. So the result may be `content` itself. */
 static char *decode(struct bytes content)
 {
+    char *text = is_ascii(content) ? content.start : NULL;
     const char *encoding = detect_encoding(&content);
-    char *text = to_utf8(content, encoding);
+    if (!text)
+        text = to_utf8(content, encoding);
     if (!text && strcmp(encoding, "UTF-8") == 0)
         text = to_utf8(content, "ISO-8859-1");
     if (text)
@@ -116,7 +128,8 @@ char *text_file_read(const char *path, const char *role)
     if (file)
         fclose(file);
     char *text = failure || !content.start ? NULL : decode(content);
-    free(content.start);
+    if (text != content.start)
+        free(content.start);
     if (failure == EFBIG)
         diag_error(place, "this %s is over the limit of %d MiB; check that it is the right file", role,
                    SIZE_LIMIT / MIB);

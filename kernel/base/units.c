@@ -90,6 +90,17 @@ static double unit_factor(const char *unit, enum quantity quantity)
     }
 }
 
+/* Whether the unit would be one of data if its letters had another case. */
+static bool has_doubtful_case(const char *unit, enum quantity quantity)
+{
+    char mended[8] = "";
+    if ((quantity != QUANTITY_BANDWIDTH && quantity != QUANTITY_SIZE) || strlen(unit) >= sizeof mended)
+        return false;
+    for (size_t i = 0; unit[i]; i++)
+        mended[i] = (char)(i == 0 ? toupper((unsigned char)unit[i]) : tolower((unsigned char)unit[i]));
+    return unit_factor(mended, quantity) != 0;
+}
+
 struct reading units_read(const char *text, enum quantity quantity)
 {
     char *rest;
@@ -100,7 +111,11 @@ struct reading units_read(const char *text, enum quantity quantity)
     double factor = reading.bare ? 1 : unit_factor(unit, quantity);
     reading.value *= factor;
     if (rest != text && unit[0] == ',' && isdigit((unsigned char)unit[1]))
-        reading.problem = "has a comma, which could mark decimals or thousands; write 1.5 or 1500";
+        reading.problem = "is ambiguous, as a comma could mark decimals or thousands; write 1.5 or 1500";
+    else if (rest != text && factor == 0 && has_doubtful_case(unit, quantity))
+        reading.problem = quantity == QUANTITY_SIZE
+                              ? "is ambiguous; write MB for bytes or Mb for bits, in exactly that case"
+                              : "is ambiguous; write MBps for bytes or Mbps for bits, in exactly that case";
     else if (rest == text || factor == 0)
         reading.problem = quantities[quantity].malformed;
     else if (!isfinite(reading.value))

@@ -58,8 +58,10 @@ static void bad_numbers_are_explained(void **state)
     assert_contains(units_read("Gf", QUANTITY_SPEED).problem, "not a speed");
     assert_contains(units_read("1us", QUANTITY_NUMBER).problem, "not a number");
     assert_contains(units_read("10GBPS", QUANTITY_BANDWIDTH).problem, "exactly that case");
+    assert_contains(units_read("10 mbps", QUANTITY_BANDWIDTH).problem, "is ambiguous; write MBps for bytes");
+    assert_contains(units_read("1mib", QUANTITY_SIZE).problem, "is ambiguous; write MB for bytes");
     assert_contains(units_read("10GB", QUANTITY_BANDWIDTH).problem, "not a bandwidth");
-    assert_contains(units_read("1,5us", QUANTITY_TIME).problem, "comma");
+    assert_contains(units_read("1,5us", QUANTITY_TIME).problem, "is ambiguous, as a comma");
     assert_contains(units_read("nan", QUANTITY_TIME).problem, "not finite");
     assert_contains(units_read("1e300Yf", QUANTITY_SPEED).problem, "not finite");
 }
