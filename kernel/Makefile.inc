@@ -6,6 +6,7 @@ libkernel_la_SOURCES = \
     kernel/base/options.h kernel/base/pool.c kernel/base/pool.h kernel/base/segments.c kernel/base/segments.h \
     kernel/base/text.c kernel/base/text.h kernel/base/text_file.c kernel/base/text_file.h kernel/base/units.c \
     kernel/base/units.h \
+    kernel/base/arena.c kernel/base/arena.h \
     kernel/context/processor.S kernel/context/processor.h kernel/context/stacks.c kernel/context/stacks.h \
     kernel/context/thread_pointer.c kernel/context/thread_pointer.h \
     kernel/engine/config.c kernel/engine/config.h kernel/engine/engine.c kernel/engine/engine.h \
@@ -21,6 +22,9 @@ libkernel_la_SOURCES = \
     kernel/platform/platform.c kernel/platform/platform.h kernel/platform/radicals.c kernel/platform/radicals.h \
     kernel/platform/read_clusters.c kernel/platform/read_routes.c kernel/platform/read_values.c \
     kernel/platform/read_zones.c kernel/platform/reader.h kernel/platform/xml.c kernel/platform/xml.h \
+    kernel/platform/deployment.c kernel/platform/deployment.h kernel/platform/file_search.c \
+    kernel/platform/file_search.h kernel/platform/name_patterns.c kernel/platform/name_patterns.h \
+    kernel/platform/xml_source.c kernel/platform/xml_source.h \
     kernel/platform/xml_repair.c kernel/platform/xml_repair.h kernel/platform/zone.c kernel/platform/zone.h \
     kernel/resource/convoy.c kernel/resource/convoy.h kernel/resource/cpu.c kernel/resource/cpu.h \
     kernel/resource/link.c kernel/resource/link.h kernel/resource/network.c kernel/resource/network.h \

@@ -76,6 +76,10 @@ static bool store(const struct option *option, const char *text, void *value, st
     case OPTION_FACTORS:
     case OPTION_COSTS:
         return store_segments(option, text, value, place);
+    case OPTION_TEXTS:
+        if (*text)
+            ARRAY_PUSH(((struct option_texts *)value)->list, xstrdup(text));
+        return true;
     case OPTION_UNSUPPORTED:
         return check_unsupported(option, text, place);
     default:
@@ -85,7 +89,7 @@ static bool store(const struct option *option, const char *text, void *value, st
 
 static bool assign(struct option_slot *slot, const char *text, enum option_origin origin, struct place place)
 {
-    if (origin < slot->origin)
+    if (origin < slot->origin && slot->option->type != OPTION_TEXTS)
         return true;
     slot->origin = origin;
     return store(slot->option, text, slot->value, place);
@@ -101,12 +105,22 @@ void options_add(struct options *options, const struct option *rows, void *value
     }
 }
 
+static void free_texts(struct option_texts *texts)
+{
+    for (size_t i = 0; i < texts->list.count; i++)
+        free(texts->list.items[i]);
+    free(texts->list.items);
+    *texts = (struct option_texts){0};
+}
+
 void options_destroy(struct options *options)
 {
     for (size_t i = 0; i < options->slots.count; i++) {
         const struct option_slot *slot = &options->slots.items[i];
         if (slot->option->type == OPTION_FACTORS || slot->option->type == OPTION_COSTS)
             segments_free(slot->value);
+        else if (slot->option->type == OPTION_TEXTS)
+            free_texts(slot->value);
     }
     free(options->slots.items);
     *options = (struct options){0};

@@ -12,8 +12,13 @@ enum option_type {
     OPTION_CHOICE,      /* an int: the position in `choices` */
     OPTION_FACTORS,     /* a struct segments */
     OPTION_COSTS,       /* a struct segments */
+    OPTION_TEXTS,       /* a struct option_texts: each setting adds one, whatever its origin */
     OPTION_IGNORED,     /* SimGrid's, and changes no prediction: taken, and dropped */
     OPTION_UNSUPPORTED, /* SimGrid's, and would change the outcome: refused unless it is given its `initial` */
+};
+
+struct option_texts {
+    ARRAY_OF(char *) list;
 };
 
 struct option {

@@ -29,8 +29,6 @@ static const struct xml_attribute host_attributes[] = {
     {.name = "coordinates"},
     {.name = "availability"},
     {.name = "state"},
-    {.name = "speed_file", .aliases = "availability_file", .refusal = NO_PROFILE},
-    {.name = "state_file", .refusal = NO_PROFILE},
     {0},
 };
 
@@ -59,8 +57,6 @@ static const struct xml_attribute cluster_attributes[] = {
     {.name = "router_id"},
     {.name = "topology"},
     {.name = "topo_parameters"},
-    {.name = "speed_file", .aliases = "availability_file", .refusal = NO_PROFILE},
-    {.name = "state_file", .refusal = NO_PROFILE},
     {0},
 };
 
@@ -70,9 +66,6 @@ static const struct xml_attribute link_attributes[] = {
     {.name = "latency"},
     {.name = "sharing_policy"},
     {.name = "state"},
-    {.name = "bandwidth_file", .refusal = NO_PROFILE},
-    {.name = "latency_file", .refusal = NO_PROFILE},
-    {.name = "state_file", .refusal = NO_PROFILE},
     {0},
 };
 
@@ -122,8 +115,6 @@ static const struct xml_attribute peer_attributes[] = {
     {.name = "bw_out", .required = true},
     {.name = "coordinates", .required = true},
     {.name = "lat"},
-    {.name = "speed_file", .aliases = "availability_file", .refusal = NO_PROFILE},
-    {.name = "state_file", .refusal = NO_PROFILE},
     {0},
 };
 

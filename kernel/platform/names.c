@@ -1,98 +1,66 @@
 #include "kernel/platform/names.h"
 
-#include <ctype.h>
-#include <inttypes.h>
+#include <limits.h>
 #include <stdlib.h>
 #include <string.h>
 
-enum { SUGGESTED_PER_FAMILY = 256 };
+enum { SUGGESTED_NAMES = 1 << 16, SUGGESTED_PER_FAMILY = 256 };
 
+/* A member, packed: there may be millions. */
 struct single_name {
-    const char *name;
-    struct member member;
+    struct zone *zone; /* the one that it is, or else the one that it is in */
+    const char *file;
+    uint32_t index, host;
+    uint32_t line : 30, type : 2;
+    char name[];
 };
-
-static void free_family(struct name_family *family)
-{
-    radicals_free(&family->radicals);
-    free(family);
-}
 
 void names_destroy(struct names *names)
 {
     for (size_t i = 0; i < names->families.count; i++)
-        free_family(names->families.items[i]);
-    map_clear(&names->singles_by_name, free);
-    map_clear(&names->families_by_prefix, NULL);
-    free(names->singles.items);
+        radicals_free(&names->families.items[i]->radicals);
+    map_clear(&names->singles, NULL);
+    name_patterns_clear(&names->patterns);
     free(names->families.items);
-    *names = (struct names){0};
+    arena_clear(&names->memory);
 }
 
-static char *name_with_number(const struct name_family *family, uint32_t number)
+const char *place_as_seen_from(struct place place, struct place here)
 {
-    return xformat("%s%" PRIu32 "%s", family->prefix, number, family->suffix);
+    static char text[PATH_MAX];
+    bool elsewhere = place.file && here.file && strcmp(place.file, here.file) != 0;
+    snprintf(text, sizeof text, "line %ld%s%s", place.line, elsewhere ? " of " : "", elsewhere ? place.file : "");
+    return text;
 }
 
 char *name_family_at(const struct name_family *family, uint32_t position)
 {
-    return name_with_number(family, radicals_at(&family->radicals, position));
+    return name_with_number(family->prefix, radicals_at(&family->radicals, position), family->suffix);
 }
 
-/* Only as a family writes it: no sign, no blank and no leading zero. */
-static bool read_number(const char *digits, size_t length, uint32_t *number)
+static struct member unpack(const struct single_name *single)
 {
-    if (length > 1 && digits[0] == '0')
-        return false;
-    *number = 0;
-    for (size_t i = 0; i < length; i++) {
-        if (!isdigit((unsigned char)digits[i]) || __builtin_mul_overflow(*number, 10, number) ||
-            __builtin_add_overflow(*number, digits[i] - '0', number))
-            return false;
+    struct member member = {
+        single->type, {single->zone, single->index}, single->host, NULL, {single->file, single->line}};
+    if (member.type == MEMBER_ZONE) {
+        member.zone = single->zone;
+        member.point = single->zone->point;
     }
-    return true;
-}
-
-static bool family_find(const struct name_family *family, const char *name, uint32_t *position)
-{
-    size_t prefix_length = strlen(family->prefix);
-    if (strncmp(name, family->prefix, prefix_length) != 0)
-        return false;
-    const char *rest = name + prefix_length;
-    size_t length = strlen(rest);
-    size_t suffix_length = strlen(family->suffix);
-    uint32_t number;
-    return length > suffix_length && strcmp(rest + length - suffix_length, family->suffix) == 0 &&
-           read_number(rest, length - suffix_length, &number) && radicals_find(&family->radicals, number, position);
-}
-
-/* Any digit of the name may be the first of its number. */
-static const struct name_family *find_family(const struct names *names, const char *name, uint32_t *position)
-{
-    const struct name_family *family = NULL;
-    char *prefix = xstrdup(name);
-    for (size_t length = strlen(name); length-- > 0 && !family;) {
-        if (!isdigit((unsigned char)name[length]))
-            continue;
-        prefix[length] = '\0';
-        family = map_get_name(&names->families_by_prefix, prefix);
-        while (family && !family_find(family, name, position))
-            family = family->next_with_prefix;
-    }
-    free(prefix);
-    return family;
+    return member;
 }
 
 bool names_find(const struct names *names, const char *name, struct member *member)
 {
-    const struct single_name *single = map_get_name(&names->singles_by_name, name);
+    const struct single_name *single = map_get_name(&names->singles, name);
     if (single) {
-        *member = single->member;
+        *member = unpack(single);
         return true;
     }
+    uint32_t number;
     uint32_t position;
-    const struct name_family *family = strlen(name) <= 3 * NAME_LIMIT ? find_family(names, name, &position) : NULL;
-    if (!family)
+    const struct name_family *family =
+        strlen(name) <= 3 * NAME_LIMIT ? name_patterns_find(&names->patterns, name, NULL, &number) : NULL;
+    if (!family || !radicals_find(&family->radicals, number, &position))
         return false;
     *member = family->first;
     member->host += position;
@@ -100,115 +68,89 @@ bool names_find(const struct names *names, const char *name, struct member *memb
     return true;
 }
 
-bool names_add(struct names *names, const char *name, struct member member)
+const char *names_add(struct names *names, const char *name, struct member member)
 {
     struct member earlier;
-    if (names_find(names, name, &earlier))
-        return diag_error(member.place,
-                          "the name '%s' is taken at line %ld; give each host, router and zone a name of its own", name,
-                          earlier.place.line);
-    struct single_name *single = xmalloc(sizeof *single);
-    *single = (struct single_name){name, member};
-    ARRAY_PUSH(names->singles, single);
-    map_add_name(&names->singles_by_name, name, single);
-    return true;
-}
-
-/* Two families can meet only if one's prefix is the other's, or runs on into what may be the other's number. */
-static bool prefixes_agree(const char *a, const char *b)
-{
-    while (*a && *a == *b) {
-        a++;
-        b++;
-    }
-    return *a == *b || (!*a && isdigit((unsigned char)*b)) || (!*b && isdigit((unsigned char)*a));
-}
-
-static bool suffixes_agree(const char *a, const char *b)
-{
-    const char *end_a = a + strlen(a);
-    const char *end_b = b + strlen(b);
-    while (end_a > a && end_b > b && end_a[-1] == end_b[-1]) {
-        end_a--;
-        end_b--;
-    }
-    if (end_a == a)
-        return end_b == b || isdigit((unsigned char)end_b[-1]);
-    return end_b == b && isdigit((unsigned char)end_a[-1]);
-}
-
-/* A name that is in both families, for the caller to free, or NULL. */
-static char *find_common_name(const struct name_family *a, const struct name_family *b)
-{
-    uint32_t found;
-    if (!prefixes_agree(a->prefix, b->prefix) || !suffixes_agree(a->suffix, b->suffix))
+    if (names_find(names, name, &earlier)) {
+        diag_error(member.place, "the name '%s' is taken at %s; give each host, router and zone a name of its own",
+                   name, place_as_seen_from(earlier.place, member.place));
         return NULL;
-    if (strcmp(a->prefix, b->prefix) == 0 && strcmp(a->suffix, b->suffix) == 0)
-        return radicals_find_common(&a->radicals, &b->radicals, &found) ? name_with_number(a, found) : NULL;
-    /* As with "n" + 12 and "n1" + 2. It is rare enough to try the names one by one. */
-    const struct name_family *smaller = a->radicals.count < b->radicals.count ? a : b;
-    for (uint32_t position = 0; position < smaller->radicals.count; position++) {
-        char *name = name_family_at(smaller, position);
-        if (family_find(smaller == a ? b : a, name, &found))
-            return name;
-        free(name);
     }
-    return NULL;
+    size_t bytes = strlen(name) + 1;
+    struct single_name *single = arena_alloc(&names->memory, offsetof(struct single_name, name) + bytes);
+    single->zone = member.type == MEMBER_ZONE ? member.zone : member.point.zone;
+    single->file = member.place.file;
+    single->index = member.point.index;
+    single->host = member.host;
+    single->line = (uint32_t)member.place.line;
+    single->type = member.type;
+    map_add_name(&names->singles, memcpy(single->name, name, bytes), single);
+    return single->name;
 }
 
-/* For the caller to free, or NULL. */
-static char *find_taken_name(const struct names *names, const struct name_family *family)
+static bool report_clash(const struct name_family *family, const char *name, struct place earlier)
 {
-    uint32_t position;
-    for (size_t i = 0; i < names->singles.count; i++)
-        if (family_find(family, names->singles.items[i]->name, &position))
-            return xstrdup(names->singles.items[i]->name);
-    char *taken = NULL;
-    for (size_t i = 0; i < names->families.count && !taken; i++)
-        taken = find_common_name(family, names->families.items[i]);
-    return taken;
-}
-
-static bool check_family(const struct names *names, const struct name_family *family)
-{
-    char *taken = find_taken_name(names, family);
-    struct member earlier;
-    bool clash = taken && names_find(names, taken, &earlier);
-    if (clash)
-        diag_error(family->first.place,
-                   "this cluster makes a host '%s', but that name is taken at line %ld; change its prefix, suffix or "
-                   "radical",
-                   taken, earlier.place.line);
-    free(taken);
-    return !clash;
+    return diag_error(family->first.place,
+                      "this cluster makes a host '%s', but that name is taken at %s; change its prefix, suffix or "
+                      "radical",
+                      name, place_as_seen_from(earlier, family->first.place));
 }
 
 const struct name_family *names_add_family(struct names *names, struct name_family family)
 {
-    struct name_family *added = xmalloc(sizeof *added);
-    *added = family;
-    if (!check_family(names, added)) {
-        free_family(added);
-        return NULL;
-    }
+    struct name_family *added = arena_copy(&names->memory, &family, sizeof family);
+    uint32_t number;
     ARRAY_PUSH(names->families, added);
-    struct name_family *head = map_get_name(&names->families_by_prefix, added->prefix);
-    added->next_with_prefix = head ? head->next_with_prefix : NULL;
-    if (head)
-        head->next_with_prefix = added;
-    else
-        map_add_name(&names->families_by_prefix, added->prefix, added);
-    return added;
+    if (name_patterns_add(&names->patterns, added->prefix, added->suffix, &added->radicals, added, &number))
+        return added;
+    char *name = name_with_number(added->prefix, number, added->suffix);
+    const struct name_family *earlier = name_patterns_find(&names->patterns, name, NULL, &number);
+    report_clash(added, name, earlier->first.place);
+    free(name);
+    return NULL;
+}
+
+static bool check_singles(const struct names *names)
+{
+    uint32_t number;
+    for (size_t i = 0; names->families.count > 0 && i < names->singles.capacity; i++) {
+        const struct single_name *single = names->singles.slots[i].value;
+        const struct name_family *family =
+            single ? name_patterns_find(&names->patterns, single->name, NULL, &number) : NULL;
+        if (family)
+            return report_clash(family, single->name, unpack(single).place);
+    }
+    return true;
+}
+
+bool names_check(const struct names *names)
+{
+    char *name = name_patterns_find_clash(&names->patterns);
+    if (!name)
+        return check_singles(names);
+    uint32_t number;
+    const struct name_family *one = name_patterns_find(&names->patterns, name, NULL, &number);
+    const struct name_family *other = name_patterns_find(&names->patterns, name, one, &number);
+    bool one_is_later = one->first.host > other->first.host;
+    report_clash(one_is_later ? one : other, name, (one_is_later ? other : one)->first.place);
+    free(name);
+    return false;
 }
 
 void names_suggest(const struct names *names, struct suggestion *suggestion)
 {
-    for (size_t i = 0; i < names->singles.count; i++)
-        suggestion_consider(suggestion, names->singles.items[i]->name);
+    size_t left = SUGGESTED_NAMES;
+    for (size_t i = 0; i < names->singles.capacity && left > 0; i++) {
+        const struct single_name *single = names->singles.slots[i].value;
+        if (single) {
+            suggestion_consider(suggestion, single->name);
+            left--;
+        }
+    }
     for (size_t i = 0; i < names->families.count; i++) {
         const struct name_family *family = names->families.items[i];
-        for (uint32_t position = 0; position < family->radicals.count && position < SUGGESTED_PER_FAMILY; position++) {
-            char *name = name_family_at(family, position);
+        for (uint32_t at = 0; at < family->radicals.count && at < SUGGESTED_PER_FAMILY && left > 0; at++, left--) {
+            char *name = name_family_at(family, at);
             suggestion_consider(suggestion, name);
             free(name);
         }

@@ -139,20 +139,3 @@ bool radicals_find(const struct radicals *radicals, uint32_t number, uint32_t *p
         *position = (uint32_t)range->position + (number - range->first);
     return range != NULL;
 }
-
-bool radicals_find_common(const struct radicals *a, const struct radicals *b, uint32_t *number)
-{
-    const struct radical_range *left = a->sorted;
-    const struct radical_range *right = b->sorted;
-    while (left < a->sorted + a->range_count && right < b->sorted + b->range_count) {
-        if (left->last < right->first) {
-            left++;
-        } else if (right->last < left->first) {
-            right++;
-        } else {
-            *number = left->first > right->first ? left->first : right->first;
-            return true;
-        }
-    }
-    return false;
-}

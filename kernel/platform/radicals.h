@@ -29,7 +29,5 @@ void radicals_truncate(struct radicals *radicals, uint64_t count);
 /* Needs position < count. */
 uint32_t radicals_at(const struct radicals *radicals, uint32_t position);
 bool radicals_find(const struct radicals *radicals, uint32_t number, uint32_t *position);
-/* Finds the least number that is in both lists. */
-bool radicals_find_common(const struct radicals *a, const struct radicals *b, uint32_t *number);
 
 #endif

@@ -25,8 +25,9 @@ bool open_platform(void *context, const struct xml_tag *tag)
 bool close_platform(void *context)
 {
     struct reader *reader = context;
-    return reader->platform->host_count > 0 ||
-           diag_error(reader->root_place, "this platform has no host; add a <cluster>, or a <zone> with a <host>");
+    if (reader->platform->host_count == 0)
+        return diag_error(reader->root_place, "this platform has no host; add a <cluster>, or a <zone> with a <host>");
+    return names_check(&reader->platform->names);
 }
 
 bool open_setting(void *context, const struct xml_tag *tag)

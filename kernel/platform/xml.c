@@ -1,30 +1,46 @@
 #include "kernel/platform/xml.h"
 
+#include "kernel/base/map.h"
 #include "kernel/base/memory.h"
 #include "kernel/base/text.h"
-#include "kernel/base/text_file.h"
-#include "kernel/platform/xml_repair.h"
+#include "kernel/platform/xml_source.h"
 
+#include <ctype.h>
 #include <expat.h>
 #include <stdarg.h>
 #include <stdlib.h>
 #include <string.h>
 
-enum { EXCERPT_BYTES = 40, SHOWN_VALUE_BYTES = 200 };
+enum { EXCERPT_BYTES = 40, SHOWN_VALUE_BYTES = 200, ATTRIBUTE_ROOM = 32, DEPTH_LIMIT = 128 };
 
 struct open_element {
     const struct xml_element *element;
+    const struct xml_element *container; /* itself, or the innermost one around it that is not transparent */
     long line;
 };
 
-struct xml_reader {
+struct open_file {
     XML_Parser parser;
-    const char *path, *role, *text;
+    struct xml_source source;
+    size_t depth; /* of its own elements */
+};
+
+struct xml_reader {
+    const char *role;
     const struct xml_element *elements;
     void *context;
+    struct open_file *file; /* the innermost */
+    struct xml_history history;
     ARRAY_OF(struct open_element) open;
     size_t skipped_depth;
+    struct map warned; /* by the address of a name in the tables */
     bool failed;
+};
+
+/* What the parser has at hand, from the start of the current event. */
+struct excerpt {
+    const char *text;
+    size_t length;
 };
 
 static bool is_called(const char *written, const char *name, const char *aliases)
@@ -40,38 +56,12 @@ static const struct xml_attribute *find_attribute(const struct xml_element *elem
     return NULL;
 }
 
-/* A tag may span lines. Its values are its quoted strings, in order. */
-static struct xml_value value_at(const struct xml_tag *tag, const char **pair)
-{
-    struct xml_value value = {pair[0], pair[1], tag->place};
-    ptrdiff_t earlier = (pair - tag->pairs) / 2;
-    char quote = '\0';
-    for (const char *letter = tag->start; letter < tag->end && earlier >= 0; letter++) {
-        if (*letter == '\n') {
-            value.place.line++;
-        } else if (*letter == quote) {
-            quote = '\0';
-        } else if (!quote && (*letter == '"' || *letter == '\'')) {
-            quote = *letter;
-            earlier--;
-        }
-    }
-    return value;
-}
-
-static const char **find_pair(const struct xml_tag *tag, const struct xml_attribute *attribute)
-{
-    for (const char **pair = tag->pairs; *pair; pair += 2)
-        if (is_called(*pair, attribute->name, attribute->aliases))
-            return pair;
-    return NULL;
-}
-
 struct xml_value xml_get(const struct xml_tag *tag, const char *name)
 {
-    const struct xml_attribute *attribute = find_attribute(tag->element, name);
-    const char **pair = attribute ? find_pair(tag, attribute) : NULL;
-    return pair ? value_at(tag, pair) : (struct xml_value){name, NULL, tag->place};
+    for (size_t i = 0; i < tag->count; i++)
+        if (*tag->attributes[i]->name == *name && strcmp(tag->attributes[i]->name, name) == 0)
+            return tag->values[i];
+    return (struct xml_value){name, NULL, tag->place};
 }
 
 bool xml_reject(struct xml_value value, const char *format, ...)
@@ -93,27 +83,78 @@ static bool report_unknown_attribute(const struct xml_tag *tag, struct xml_value
     for (const struct xml_attribute *attribute = tag->element->attributes; attribute->name; attribute++) {
         size_t length = strlen(known);
         suggestion_consider(&suggestion, attribute->name);
-        if (!attribute->refusal)
+        if (!attribute->dropped)
             snprintf(known + length, sizeof known - length, " %s", attribute->name);
     }
     return diag_error(value.place, "<%s> has no attribute '%s'; %sit takes:%s", tag->name, value.name,
                       suggestion_sentence(&suggestion), known);
 }
 
-static bool check_attributes(const struct xml_tag *tag)
+static struct place current_place(const struct xml_reader *reader)
 {
-    for (const char **pair = tag->pairs; *pair; pair += 2) {
-        const struct xml_attribute *attribute = find_attribute(tag->element, *pair);
-        if (!attribute)
-            return report_unknown_attribute(tag, value_at(tag, pair));
-        if (attribute->refusal && *pair[1])
-            return xml_reject(value_at(tag, pair), "is not supported; %s", attribute->refusal);
-        const char **first = find_pair(tag, attribute);
-        if (first != pair)
-            return xml_reject(value_at(tag, pair), "means the same as '%s'; keep one of the two", *first);
+    return (struct place){reader->file->source.path, (long)XML_GetCurrentLineNumber(reader->file->parser)};
+}
+
+static struct excerpt current_text(const struct xml_reader *reader)
+{
+    int offset = 0;
+    int size = 0;
+    const char *buffer = XML_GetInputContext(reader->file->parser, &offset, &size);
+    return buffer && offset < size ? (struct excerpt){buffer + offset, (size_t)(size - offset)}
+                                   : (struct excerpt){"", 0};
+}
+
+/* A tag may span lines. Its values are its quoted strings, in order. Returns the line of the next one. */
+static long pass_value(struct excerpt *rest, long *line)
+{
+    char quote = '\0';
+    long first_line = *line;
+    while (rest->length > 0) {
+        char letter = *rest->text++;
+        rest->length--;
+        *line += letter == '\n';
+        if (letter == quote)
+            break;
+        if (!quote && (letter == '"' || letter == '\'')) {
+            quote = letter;
+            first_line = *line;
+        }
     }
+    return first_line;
+}
+
+static bool is_news(struct xml_reader *reader, const char *name)
+{
+    if (map_get(&reader->warned, (uintptr_t)name))
+        return false;
+    map_add(&reader->warned, (uintptr_t)name, reader);
+    return true;
+}
+
+static bool add_attribute(struct xml_tag *tag, struct xml_value value)
+{
+    const struct xml_attribute *attribute = find_attribute(tag->element, value.name);
+    if (!attribute)
+        return report_unknown_attribute(tag, value);
+    struct xml_value first = xml_get(tag, attribute->name);
+    if (first.text)
+        return xml_reject(value, "means the same as '%s'; keep one of the two", first.name);
+    if (attribute->dropped && is_news(tag->reader, attribute->name))
+        diag_warning(value.place, "'%s' changes no prediction, and is skipped here and below; remove it", value.name);
+    tag->attributes[tag->count] = attribute;
+    tag->values[tag->count++] = value;
+    return true;
+}
+
+static bool read_attributes(struct xml_tag *tag, const char **pairs)
+{
+    struct excerpt rest = current_text(tag->reader);
+    long line = tag->place.line;
+    for (; *pairs; pairs += 2)
+        if (!add_attribute(tag, (struct xml_value){pairs[0], pairs[1], {tag->place.file, pass_value(&rest, &line)}}))
+            return false;
     for (const struct xml_attribute *attribute = tag->element->attributes; attribute->name; attribute++)
-        if (attribute->required && !find_pair(tag, attribute))
+        if (attribute->required && !xml_get(tag, attribute->name).text)
             return diag_error(tag->place, "<%s> has no '%s'; add %s=\"...\"", tag->name, attribute->name,
                               attribute->name);
     return true;
@@ -130,7 +171,8 @@ static bool fits_in(const struct xml_element *element, const struct open_element
         return parent != NULL;
     if (!parent || !element->parents)
         return element->refusal || (!parent && !element->parents);
-    return text_word_index(element->parents, parent->element->name) >= 0;
+    return text_word_index(element->parents, parent->container->name) >= 0 ||
+           (parent->element->transparent && text_word_index(element->parents, parent->element->name) >= 0);
 }
 
 static const struct xml_element *find_element(const struct xml_reader *reader, const char *name)
@@ -160,24 +202,13 @@ static bool report_stray_element(const struct xml_reader *reader, const struct x
                       suggestion_sentence(&suggestion));
 }
 
-static struct place current_place(const struct xml_reader *reader)
+static int shown_length(struct excerpt excerpt)
 {
-    return (struct place){reader->path, (long)XML_GetCurrentLineNumber(reader->parser)};
-}
-
-static const char *current_text(const struct xml_reader *reader)
-{
-    XML_Index index = XML_GetCurrentByteIndex(reader->parser);
-    return reader->text + (index > 0 ? index : 0);
-}
-
-static int excerpt_length(const char *text, size_t available)
-{
-    size_t length = strcspn(text, "\n");
-    length = length < available ? length : available;
-    length = length < EXCERPT_BYTES ? length : EXCERPT_BYTES;
+    size_t length = excerpt.length < EXCERPT_BYTES ? excerpt.length : EXCERPT_BYTES;
+    const char *line_end = memchr(excerpt.text, '\n', length);
+    length = line_end ? (size_t)(line_end - excerpt.text) : length;
     /* Never cut a UTF-8 character in two. */
-    while (length > 0 && length < available && (text[length] & 0xc0) == 0x80)
+    while (length > 0 && length < excerpt.length && (excerpt.text[length] & 0xc0) == 0x80)
         length--;
     return (int)length;
 }
@@ -185,33 +216,61 @@ static int excerpt_length(const char *text, size_t available)
 static void stop(struct xml_reader *reader)
 {
     reader->failed = true;
-    XML_StopParser(reader->parser, XML_FALSE);
+    XML_StopParser(reader->file->parser, XML_FALSE);
+}
+
+static void skip_element(struct xml_reader *reader, const struct xml_tag *tag)
+{
+    const struct xml_element *element = tag->element;
+    reader->skipped_depth = 1;
+    if (element->warning && is_news(reader, element->name))
+        diag_warning(tag->place, "<%s> is skipped here and below, as %s", tag->name, element->warning);
 }
 
 static bool open_element(struct xml_reader *reader, const char *name, const char **pairs)
 {
     const struct xml_element *element = find_element(reader, name);
-    const char *start = current_text(reader);
-    struct xml_tag tag = {element, name,  current_place(reader),
-                          pairs,   start, start + XML_GetCurrentByteCount(reader->parser)};
+    /* No element declares more, and none is taken twice. */
+    const struct xml_attribute *attributes[ATTRIBUTE_ROOM];
+    struct xml_value values[ATTRIBUTE_ROOM];
+    struct xml_tag tag = {element, name, current_place(reader), 0, attributes, values, reader};
     if (!element)
         return report_stray_element(reader, &tag);
     if (element->refusal)
         return diag_error(tag.place, "<%s> is not supported; %s", name, element->refusal);
     if (element->skipped) {
-        reader->skipped_depth = 1;
-        return true;
+        skip_element(reader, &tag);
+        return !element->open || element->open(reader->context, &tag);
     }
-    ARRAY_PUSH(reader->open, ((struct open_element){element, tag.place.line}));
-    return check_attributes(&tag) && (!element->open || element->open(reader->context, &tag));
+    const struct open_element *parent = innermost(reader);
+    struct open_element opened = {element, element->transparent && parent ? parent->container : element,
+                                  tag.place.line};
+    ARRAY_PUSH(reader->open, opened);
+    return read_attributes(&tag, pairs) && (!element->open || element->open(reader->context, &tag));
+}
+
+static bool start_element(struct xml_reader *reader, const char *name, const char **pairs)
+{
+    if (reader->open.count + reader->skipped_depth == DEPTH_LIMIT)
+        return diag_error(current_place(reader), "<%s> is nested past the limit of %d elements; close those around it",
+                          name, DEPTH_LIMIT);
+    if (reader->skipped_depth == 0)
+        return open_element(reader, name, pairs);
+    reader->skipped_depth++;
+    return true;
+}
+
+static bool at_wrapper(const struct open_file *file)
+{
+    return file->source.including && file->depth == 0;
 }
 
 static void on_start(void *data, const char *name, const char **pairs)
 {
     struct xml_reader *reader = data;
-    if (reader->skipped_depth > 0)
-        reader->skipped_depth++;
-    else if (!open_element(reader, name, pairs))
+    bool wrapper = at_wrapper(reader->file);
+    reader->file->depth++;
+    if (!wrapper && !start_element(reader, name, pairs))
         stop(reader);
 }
 
@@ -219,7 +278,8 @@ static void on_end(void *data, const char *name)
 {
     struct xml_reader *reader = data;
     (void)name;
-    if (reader->failed)
+    reader->file->depth--;
+    if (reader->failed || at_wrapper(reader->file))
         return;
     if (reader->skipped_depth > 0) {
         reader->skipped_depth--;
@@ -235,14 +295,18 @@ static void on_text(void *data, const char *text, int length)
     struct xml_reader *reader = data;
     if (reader->failed || reader->skipped_depth > 0)
         return;
-    int blanks = 0;
-    while (blanks < length && strchr(BLANKS, text[blanks]))
-        blanks++;
-    if (blanks == length)
+    const struct open_element *parent = innermost(reader);
+    if (parent && parent->element->text) {
+        parent->element->text(reader->context, text, (size_t)length, current_place(reader));
         return;
-    const char *stray = current_text(reader) + blanks;
+    }
+    struct excerpt stray = {text, (size_t)length};
+    for (; stray.length > 0 && isspace((unsigned char)*stray.text); stray.length--)
+        stray.text++;
+    if (stray.length == 0)
+        return;
     diag_error(current_place(reader), "'%.*s' is outside any tag; remove it, or put it between <!-- and -->",
-               excerpt_length(stray, strlen(stray)), stray);
+               shown_length(stray), stray.text);
     stop(reader);
 }
 
@@ -262,11 +326,11 @@ static void on_doctype(void *data, const char *name, const char *system_id, cons
 
 static void report_syntax_error(const struct xml_reader *reader)
 {
-    enum XML_Error error = XML_GetErrorCode(reader->parser);
+    enum XML_Error error = XML_GetErrorCode(reader->file->parser);
     const struct open_element *parent = innermost(reader);
     struct place place = current_place(reader);
-    const char *rest = current_text(reader);
-    int shown = excerpt_length(rest, strlen(rest));
+    const char *rest = current_text(reader).text;
+    int shown = shown_length(current_text(reader));
     if (error == XML_ERROR_NO_ELEMENTS && !parent)
         diag_error(place, "this %s is empty; it should hold a <%s> element", reader->role, reader->elements[0].name);
     else if (error == XML_ERROR_NO_ELEMENTS)
@@ -275,38 +339,66 @@ static void report_syntax_error(const struct xml_reader *reader)
     else if (error == XML_ERROR_TAG_MISMATCH && parent && reader->skipped_depth == 0)
         diag_error(place, "'</%.*s' does not match the <%s> of line %ld; close that one first", shown, rest,
                    parent->element->name, parent->line);
+    else if (error == XML_ERROR_UNCLOSED_TOKEN)
+        diag_error(place, "the file ends inside '%.*s'; close it, or check that the file is whole", shown, rest);
+    else if (error == XML_ERROR_UNDEFINED_ENTITY)
+        diag_error(place, "there is an undefined entity in '%.*s'; write its value in place, and '&' as &amp;", shown,
+                   rest);
     else
         diag_error(place, "bad XML at '%.*s': %s; check the quotes and the angle brackets there", shown, rest,
                    XML_ErrorString(error));
 }
 
-static bool parse(struct xml_reader *reader)
+static bool feed(XML_Parser parser, const char *text, bool last)
 {
+    return XML_Parse(parser, text, (int)strlen(text), last) == XML_STATUS_OK;
+}
+
+/* An included file may have several elements at the top, which XML allows only inside one more. */
+static bool feed_file(struct open_file *file)
+{
+    bool good = !file->source.including || feed(file->parser, "<included>", false);
+    for (const char *piece; good && (piece = xml_source_next(&file->source));)
+        good = feed(file->parser, piece, false);
+    bool whole = file->source.including && file->depth == 1;
+    return good && feed(file->parser, whole ? "</included>" : "", true);
+}
+
+static bool read_file(struct xml_reader *reader, const char *path, struct place named_at)
+{
+    struct open_file *outer = reader->file;
+    struct open_file file = {.source = {.path = path, .including = outer ? &outer->source : NULL}};
+    if (!xml_source_open(&file.source, reader->role, named_at, &reader->history))
+        return false;
     /* The text is decoded already, whatever the file says of itself. */
-    reader->parser = XML_ParserCreate("UTF-8");
-    if (!reader->parser)
-        memory_exhausted(strlen(reader->text));
-    XML_SetUserData(reader->parser, reader);
-    XML_SetElementHandler(reader->parser, on_start, on_end);
-    XML_SetCharacterDataHandler(reader->parser, on_text);
-    XML_SetStartDoctypeDeclHandler(reader->parser, on_doctype);
-    bool good = XML_Parse(reader->parser, reader->text, (int)strlen(reader->text), XML_TRUE) == XML_STATUS_OK;
+    file.parser = XML_ParserCreate("UTF-8");
+    if (!file.parser)
+        memory_exhausted(PAGE_BYTES);
+    XML_SetUserData(file.parser, reader);
+    XML_SetElementHandler(file.parser, on_start, on_end);
+    XML_SetCharacterDataHandler(file.parser, on_text);
+    XML_SetStartDoctypeDeclHandler(file.parser, on_doctype);
+    reader->file = &file;
+    bool good = feed_file(&file);
     if (!good && !reader->failed)
         report_syntax_error(reader);
-    XML_ParserFree(reader->parser);
+    reader->file = outer;
+    XML_ParserFree(file.parser);
+    xml_source_close(&file.source);
     return good && !reader->failed;
+}
+
+bool xml_include(const struct xml_tag *tag, const char *path)
+{
+    return read_file(tag->reader, path, tag->place);
 }
 
 bool xml_read(const char *path, const char *role, const struct xml_element *elements, void *context)
 {
-    char *original = text_file_read(path, role);
-    if (!original)
-        return false;
-    char *text = xml_repair(original);
-    free(original);
-    struct xml_reader reader = {.path = path, .role = role, .text = text, .elements = elements, .context = context};
-    bool good = parse(&reader);
+    struct xml_reader reader = {.role = role, .elements = elements, .context = context};
+    bool good = read_file(&reader, path, NO_PLACE);
     free(reader.open.items);
-    free(text);
+    map_clear(&reader.warned, NULL);
+    map_clear(&reader.history.files, NULL);
     return good;
 }

@@ -1,10 +1,10 @@
 #include "kernel/platform/xml_repair.h"
 
-#include "kernel/base/memory.h"
-
 #include <ctype.h>
 #include <string.h>
 #include <strings.h>
+
+enum { PIECE_BYTES = 64 * KIB };
 
 /* The end of the construct to drop that starts at `text`, or NULL. One that never ends is left for the parser. */
 static const char *end_of_dropped(const char *text)
@@ -25,48 +25,57 @@ static const char *end_of_dropped(const char *text)
     return NULL;
 }
 
-static const char *copy_line_ends(const char *in, const char *end, char **out)
+static void put(struct xml_repair *repair, char letter)
 {
-    for (; in < end; in++)
-        if (*in == '\n')
-            *(*out)++ = '\n';
-    return end;
+    ARRAY_PUSH(repair->piece, letter);
 }
 
-/* Returns the end of the tag. */
-static const char *copy_tag(const char *in, char **out)
+static void copy_up_to(struct xml_repair *repair, const char *end, bool only_line_ends)
+{
+    for (; repair->rest < end; repair->rest++)
+        if (!only_line_ends || *repair->rest == '\n')
+            put(repair, *repair->rest);
+}
+
+static void copy_tag(struct xml_repair *repair)
 {
     char quote = '\0';
+    const char *in = repair->rest;
     for (; *in && (quote || *in != '>'); in++) {
-        *(*out)++ = *in;
+        put(repair, *in);
         if (*in == quote) {
             quote = '\0';
             if (isalpha((unsigned char)in[1]))
-                *(*out)++ = ' ';
+                put(repair, ' ');
         } else if (!quote && (*in == '"' || *in == '\'')) {
             quote = *in;
         }
     }
-    return in;
+    repair->rest = in;
 }
 
-char *xml_repair(const char *text)
+static void copy_declaration(struct xml_repair *repair)
 {
-    /* A space is added only after a pair of quotes. */
-    char *repaired = xmalloc(strlen(text) * 3 / 2 + 1);
-    char *out = repaired;
-    bool broken = false; /* past a construct with no end, looking for more would take quadratic time */
-    while (*text) {
-        if (*text != '<' || broken) {
-            *out++ = *text++;
-        } else if (text[1] != '!' && text[1] != '?') {
-            text = copy_tag(text, &out);
-        } else {
-            const char *end = end_of_dropped(text);
-            broken = !end;
-            text = end ? copy_line_ends(text, end, &out) : text;
-        }
+    const char *text = repair->rest;
+    bool is_data = strncmp(text, "<![CDATA[", strlen("<![CDATA[")) == 0;
+    const char *end = is_data ? strstr(text, "]]>") : end_of_dropped(text);
+    /* Past a construct with no end, looking for more would take quadratic time. */
+    copy_up_to(repair, end ? end : text + strlen(text), end && !is_data);
+}
+
+const char *xml_repair_next(struct xml_repair *repair)
+{
+    if (!*repair->rest)
+        return NULL;
+    repair->piece.count = 0;
+    while (*repair->rest && (*repair->rest != '<' || repair->piece.count < PIECE_BYTES)) {
+        if (*repair->rest != '<')
+            put(repair, *repair->rest++);
+        else if (repair->rest[1] != '!' && repair->rest[1] != '?')
+            copy_tag(repair);
+        else
+            copy_declaration(repair);
     }
-    *out = '\0';
-    return repaired;
+    put(repair, '\0');
+    return repair->piece.items;
 }

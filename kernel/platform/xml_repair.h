@@ -2,8 +2,17 @@
 #ifndef KERNEL_PLATFORM_XML_REPAIR_H
 #define KERNEL_PLATFORM_XML_REPAIR_H
 
-/* Returns a copy, for the caller to free, with a space between attributes that touch. It has no comment, no <?...?>,
- * and no DOCTYPE but one that declares something. Every line keeps its number. */
-char *xml_repair(const char *text);
+#include "kernel/base/memory.h"
+
+/* Set `rest` to the text, and free `piece.items` when done. */
+struct xml_repair {
+    const char *rest;
+    ARRAY_OF(char) piece;
+};
+
+/* The next piece of the text, up to the start of a tag, or NULL at its end. It lives until the next call.
+ * It has a space between attributes that touch, no comment, no <?...?>, and no DOCTYPE but one that declares
+ * something. Every line keeps its number. */
+const char *xml_repair_next(struct xml_repair *repair);
 
 #endif

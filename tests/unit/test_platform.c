@@ -116,7 +116,7 @@ static void old_and_loose_files_load(void **state)
     (void)state;
     load("\n <?xml version='1.0' encoding='UTF-16'?><!DOCTYPE platform SYSTEM 'simgrid.dtd'><!-- it's -- <old> -->"
          "<platform version='3'><AS id='w' routing='full'><host id='é'power='8' availability='0.5' state='ON'/>"
-         "<host id='&#98;' power='1' availability_file=''/><link id='l' bandwidth='5' sharing_policy='FULLDUPLEX'/>"
+         "<host id='&#98;' power='1'/><link id='l' bandwidth='5' sharing_policy='FULLDUPLEX'/>"
          "<route src='é' dst='b'><link_ctn id='l' direction='UP'/></route>"
          "<route src='b' dst='é'><link_ctn id='l' direction='DOWN'/></route></AS></platform>");
     assert_near(platform_top_speed(platform), 4, 0);
@@ -452,7 +452,6 @@ static const struct {
     {WORLD("<host id='a' speed='1f,2f' pstate='2'/>"), "from 0 to 1"},
     {WORLD("<host id='a' speed='1f' core='0'/>"), "core=\"0\""},
     {WORLD("<host id='a' speed='1f' state='OFF'/>"), "state=\"OFF\" is not supported"},
-    {WORLD("<host id='a' speed='1f' speed_file='f'/>"), "speed_file=\"f\" is not supported"},
     {WORLD(HOST("")), "is empty"},
     {WORLD(HOST("a") "\n<router id='a'/>"), "p.xml:3: error: the name 'a' is taken at line 2"},
     {WORLD("<link id='l' bandwidth='nanBps'/>"), "not finite"},
