@@ -25,6 +25,9 @@ libkernel_la_SOURCES = \
     kernel/platform/deployment.c kernel/platform/deployment.h kernel/platform/file_search.c \
     kernel/platform/file_search.h kernel/platform/name_patterns.c kernel/platform/name_patterns.h \
     kernel/platform/xml_source.c kernel/platform/xml_source.h \
+    kernel/platform/details.c kernel/platform/details.h kernel/platform/properties.c kernel/platform/properties.h \
+    kernel/platform/read_details.c kernel/platform/read_profiles.c kernel/platform/read_traces.c \
+    kernel/platform/variations.c kernel/platform/variations.h \
     kernel/platform/xml_repair.c kernel/platform/xml_repair.h kernel/platform/zone.c kernel/platform/zone.h \
     kernel/resource/convoy.c kernel/resource/convoy.h kernel/resource/cpu.c kernel/resource/cpu.h \
     kernel/resource/link.c kernel/resource/link.h kernel/resource/network.c kernel/resource/network.h \

@@ -31,6 +31,12 @@ static bool store_amount(const struct option *option, const char *text, double *
     return true;
 }
 
+static bool store_count(const struct option *option, const char *text, uint64_t *value, struct place place)
+{
+    return text_to_count(text, UINT64_MAX, value) ||
+           diag_error(place, "%s: '%s' is not a whole number below 2^64; write it like 42", option->name, text);
+}
+
 static bool store_flag(const struct option *option, const char *text, bool *value, struct place place)
 {
     int flag = read_flag(text);
@@ -69,6 +75,8 @@ static bool store(const struct option *option, const char *text, void *value, st
     switch (option->type) {
     case OPTION_AMOUNT:
         return store_amount(option, text, value, place);
+    case OPTION_COUNT:
+        return store_count(option, text, value, place);
     case OPTION_FLAG:
         return store_flag(option, text, value, place);
     case OPTION_CHOICE:

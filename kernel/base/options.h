@@ -8,6 +8,7 @@
 
 enum option_type {
     OPTION_AMOUNT,      /* a double; NAN for "auto", which a key takes if that is its default */
+    OPTION_COUNT,       /* a uint64_t */
     OPTION_FLAG,        /* a bool */
     OPTION_CHOICE,      /* an int: the position in `choices` */
     OPTION_FACTORS,     /* a struct segments */

@@ -12,15 +12,9 @@ struct platform *platform_create(const struct platform_config *config)
     return platform;
 }
 
-void *platform_keep(struct platform *platform, void *block)
-{
-    ARRAY_PUSH(platform->blocks, block);
-    return block;
-}
-
 const char *platform_keep_text(struct platform *platform, const char *text)
 {
-    return platform_keep(platform, xstrdup(text));
+    return arena_copy_text(&platform->memory, text);
 }
 
 struct zone *platform_add_zone(struct platform *platform, const struct zone_kind *kind, struct zone *parent,
@@ -32,6 +26,7 @@ struct zone *platform_add_zone(struct platform *platform, const struct zone_kind
         return NULL;
     }
     struct zone *zone = zone_create(kind, parent, platform_keep_text(platform, name), place);
+    zone->number = (uint32_t)platform->zones.count;
     ARRAY_PUSH(platform->zones, zone);
     struct member member = {.type = MEMBER_ZONE, .point = zone->point, .zone = zone, .place = place};
     return names_add(&platform->names, zone->name, member) ? zone : NULL;
@@ -54,11 +49,12 @@ static void add_group(struct platform *platform, struct host_group group)
 bool platform_add_host(struct platform *platform, struct zone *zone, const char *name, struct processor processor,
                        struct place place)
 {
-    name = platform_keep_text(platform, name);
     struct member host = {
-        .type = MEMBER_HOST, .point = zone_add_member(zone, name), .host = platform->host_count, .place = place};
-    if (!check_room(platform, 1, place) || !names_add(&platform->names, name, host))
+        .type = MEMBER_HOST, .point = zone_next_member(zone), .host = platform->host_count, .place = place};
+    name = check_room(platform, 1, place) ? names_add(&platform->names, name, host) : NULL;
+    if (!name)
         return false;
+    zone_add_member(zone, name);
     add_group(platform, (struct host_group){.count = 1, .point = host.point, .name = name, .processor = processor});
     return true;
 }
@@ -86,14 +82,19 @@ bool platform_add_cluster_hosts(struct platform *platform, struct zone *cluster,
     return true;
 }
 
-void platform_add_property(struct platform *platform, const char *key, const char *value, struct place place)
+struct host_details *platform_details_of(struct platform *platform, struct processor *processor)
 {
-    struct map *properties = &platform->groups.items[platform->groups.count - 1].properties;
-    if (map_get_name(properties, key))
-        return;
-    struct property *property = platform_keep(platform, xmalloc(sizeof *property));
-    *property = (struct property){platform_keep_text(platform, value), place};
-    map_add_name(properties, platform_keep_text(platform, key), property);
+    if (!processor->details) {
+        processor->details = arena_alloc(&platform->memory, sizeof *processor->details);
+        processor->details->availability = 1;
+        ARRAY_PUSH(platform->details, processor->details);
+    }
+    return processor->details;
+}
+
+struct host_details *platform_last_details(struct platform *platform)
+{
+    return platform_details_of(platform, &platform->groups.items[platform->groups.count - 1].processor);
 }
 
 struct platform *platform_flat_cluster(uint32_t hosts, double speed, double bandwidth, double latency,
@@ -104,7 +105,7 @@ struct platform *platform_flat_cluster(uint32_t hosts, double speed, double band
     cluster_of(zone)->sharing = SHARING_SPLIT_DUPLEX;
     cluster_of(zone)->cables = (struct link_bank){.bandwidth = bandwidth, .latency = latency};
     if (!platform_add_cluster_hosts(platform, zone, "host", "", radicals_from_to(1, hosts),
-                                    (struct processor){speed, 1}))
+                                    (struct processor){.speed = speed, .cores = 1}))
         abort();
     return platform;
 }

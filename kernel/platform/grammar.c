@@ -1,9 +1,7 @@
-/* The elements and attributes of a platform file, versions 3 to 4.1, with the function that reads each. */
+/* The elements and attributes of a platform file, versions 2 to 4.1, with the function that reads each. */
 #include "kernel/platform/reader.h"
 
 #include <stdlib.h>
-
-static const char NO_PROFILE[] = "speeds, bandwidths, latencies and states cannot vary over time, so remove it";
 
 static const struct xml_attribute platform_attributes[] = {{.name = "version", .required = true}, {0}};
 
@@ -29,6 +27,12 @@ static const struct xml_attribute host_attributes[] = {
     {.name = "coordinates"},
     {.name = "availability"},
     {.name = "state"},
+    {.name = "speed_file", .aliases = "availability_file"},
+    {.name = "state_file"},
+    {.name = "interference_send", .dropped = true},
+    {.name = "interference_recv", .dropped = true},
+    {.name = "interference_send_recv", .dropped = true},
+    {.name = "max_outgoing_rate", .dropped = true},
     {0},
 };
 
@@ -57,6 +61,8 @@ static const struct xml_attribute cluster_attributes[] = {
     {.name = "router_id"},
     {.name = "topology"},
     {.name = "topo_parameters"},
+    {.name = "speed_file", .aliases = "availability_file"},
+    {.name = "state_file"},
     {0},
 };
 
@@ -66,6 +72,9 @@ static const struct xml_attribute link_attributes[] = {
     {.name = "latency"},
     {.name = "sharing_policy"},
     {.name = "state"},
+    {.name = "bandwidth_file"},
+    {.name = "latency_file"},
+    {.name = "state_file"},
     {0},
 };
 
@@ -73,6 +82,11 @@ static const struct xml_attribute route_attributes[] = {
     {.name = "src", .required = true},
     {.name = "dst", .required = true},
     {.name = "symmetrical"},
+    {.name = "action"},
+    {.name = "impact_on_src", .dropped = true},
+    {.name = "impact_on_dst", .dropped = true},
+    {.name = "impact_on_src_with_other_recv", .dropped = true},
+    {.name = "impact_on_dst_with_other_send", .dropped = true},
     {0},
 };
 
@@ -115,13 +129,13 @@ static const struct xml_attribute peer_attributes[] = {
     {.name = "bw_out", .required = true},
     {.name = "coordinates", .required = true},
     {.name = "lat"},
+    {.name = "speed_file", .aliases = "availability_file"},
+    {.name = "state_file"},
     {0},
 };
 
 static const struct xml_attribute bypass_attributes[] = {
-    {.name = "src", .required = true},
-    {.name = "dst", .required = true},
-    {0},
+    {.name = "src", .required = true}, {.name = "dst", .required = true}, {.name = "gw_src"}, {.name = "gw_dst"}, {0},
 };
 
 static const struct xml_attribute zone_bypass_attributes[] = {
@@ -132,8 +146,43 @@ static const struct xml_attribute zone_bypass_attributes[] = {
     {0},
 };
 
+static const struct xml_attribute disk_attributes[] = {
+    {.name = "id"},
+    {.name = "read_bw", .required = true},
+    {.name = "write_bw", .required = true},
+    {0},
+};
+
+static const struct xml_attribute trace_attributes[] = {
+    {.name = "id", .required = true},
+    {.name = "file"},
+    {.name = "periodicity"},
+    {0},
+};
+
+static const struct xml_attribute connection_attributes[] = {
+    {.name = "kind"},
+    {.name = "trace", .required = true},
+    {.name = "element", .required = true},
+    {0},
+};
+
+static const struct xml_attribute include_attributes[] = {{.name = "file", .required = true}, {0}};
+
+static const char WRITE_OUT[] = "write out the hosts, links and routes that it stands for, or use a <cluster>";
+
 static const struct xml_element elements[] = {
     {.name = "platform", .attributes = platform_attributes, .open = open_platform, .close = close_platform},
+    {.name = "platform",
+     .parents = "include",
+     .attributes = platform_attributes,
+     .open = open_included_platform,
+     .transparent = true},
+    {.name = "include",
+     .parents = "platform zone config",
+     .attributes = include_attributes,
+     .open = open_include,
+     .transparent = true},
     {.name = "config", .parents = "platform", .attributes = config_attributes},
     {.name = "zone",
      .aliases = "AS",
@@ -168,20 +217,40 @@ static const struct xml_element elements[] = {
      .open = open_bypass,
      .close = close_bypass},
     {.name = "link_ctn",
+     .aliases = "link:ctn",
      .parents = "route zoneRoute bypassRoute bypassZoneRoute",
      .attributes = hop_attributes,
      .open = open_hop},
-    {.name = "prop", .parents = "host cluster", .attributes = prop_attributes, .open = open_host_property},
+    {.name = "disk", .parents = "host", .attributes = disk_attributes, .open = open_disk},
+    {.name = "trace",
+     .parents = "platform zone",
+     .attributes = trace_attributes,
+     .open = open_trace,
+     .close = close_trace,
+     .text = add_trace_text},
+    {.name = "trace_connect",
+     .aliases = "trace:connect",
+     .parents = "platform zone",
+     .attributes = connection_attributes,
+     .open = open_trace_connection},
     {.name = "prop", .parents = "config", .attributes = prop_attributes, .open = open_setting},
-    {.name = "prop", .parents = "zone link", .attributes = prop_attributes},
+    {.name = "prop", .parents = "host", .attributes = prop_attributes, .open = open_host_property},
+    {.name = "prop", .parents = "cluster", .attributes = prop_attributes, .open = open_cluster_property},
+    {.name = "prop", .parents = "zone", .attributes = prop_attributes, .open = open_zone_property},
+    {.name = "prop", .parents = "link", .attributes = prop_attributes, .open = open_link_property},
+    {.name = "prop", .parents = "disk", .attributes = prop_attributes, .open = open_disk_property},
 
-    /* These change no prediction. A trace acts only once it is connected. */
-    {.name = "disk", .aliases = "storage storage_type mount mstorage", .skipped = true},
-    {.name = "trace", .aliases = "random model_prop gpu", .skipped = true},
+    {.name = "storage",
+     .aliases = "storage_type mount mstorage",
+     .skipped = true,
+     .warning = "only a <disk> describes storage; remove it, with the other storage elements"},
+    {.name = "random", .aliases = "model_prop gpu", .skipped = true, .warning = "it changes no prediction; remove it"},
+    {.name = "actor",
+     .aliases = "process",
+     .skipped = true,
+     .warning = "a platform starts nothing; a hostfile places the ranks of an MPI job"},
 
-    {.name = "trace_connect", .refusal = NO_PROFILE},
-    {.name = "include", .refusal = "paste the other file's elements in its place"},
-    {.name = "actor", .aliases = "process", .refusal = "remove it, and place the ranks with a hostfile"},
+    {.name = "set", .aliases = "foreach route:multi", .refusal = WRITE_OUT},
     {.name = "platform_description", .refusal = "convert this version 1 file with SimGrid's simgrid_update_xml"},
     {0},
 };
@@ -192,6 +261,9 @@ struct platform *platform_read(const char *path, const struct platform_config *c
     bool good = xml_read(platform_keep_text(reader.platform, path), "platform", elements, &reader);
     free(reader.route.route.links.items);
     free(reader.way_back.links.items);
+    forget_traces(&reader);
+    map_clear(&reader.profiles, NULL);
+    arena_clear(&reader.memory);
     if (good)
         return reader.platform;
     platform_destroy(reader.platform);

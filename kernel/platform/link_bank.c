@@ -56,8 +56,15 @@ bool link_bank_locate(struct link_bank *bank, const struct link *link, uint64_t 
     return false;
 }
 
+static void free_chunk(void *chunk)
+{
+    for (size_t i = 0; i < CHUNK_LINKS; i++)
+        link_destroy(&((struct chunk *)chunk)->links[i]);
+    free(chunk);
+}
+
 void link_bank_clear(struct link_bank *bank)
 {
-    map_clear(&bank->chunks, free);
+    map_clear(&bank->chunks, free_chunk);
     map_clear(&bank->chunks_by_address, NULL);
 }

@@ -2,6 +2,7 @@
 #ifndef KERNEL_PLATFORM_LINK_TABLE_H
 #define KERNEL_PLATFORM_LINK_TABLE_H
 
+#include "kernel/base/arena.h"
 #include "kernel/base/map.h"
 #include "kernel/resource/link.h"
 
@@ -20,13 +21,15 @@ struct link_table {
     struct map by_name;
     struct map by_address; /* of the first `addressed` entries: most runs never ask */
     size_t addressed;
+    struct arena memory;
 };
 
-/* Needs the name to be absent, and to outlive the table. */
-void link_table_add(struct link_table *table, struct named_link named);
+/* Needs the name to be absent, and copies it. */
+const struct named_link *link_table_add(struct link_table *table, struct named_link named);
 /* These return NULL if there is none. By address, a half is found and not its pair. */
 const struct named_link *link_table_find(const struct link_table *table, const char *name);
 const struct named_link *link_table_identify(struct link_table *table, const struct link *link);
+/* Destroys the links that were declared, whose memory must still be there. */
 void link_table_clear(struct link_table *table);
 
 #endif

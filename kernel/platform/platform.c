@@ -2,6 +2,7 @@
 
 #include "kernel/base/pool.h"
 #include "kernel/platform/assembly.h"
+#include "kernel/platform/star_zone.h"
 
 const struct option platform_options[] = {
     {.name = "network/loopback-bw",
@@ -29,30 +30,53 @@ const struct option platform_options[] = {
      .simgrid = "no",
      .offset = offsetof(struct platform_config, cluster_fatpipe),
      .help = "Honour a cluster's sharing_policy=\"FATPIPE\". Otherwise it means SHARED."},
+    {.name = "path",
+     .type = OPTION_TEXTS,
+     .initial = "",
+     .offset = offsetof(struct platform_config, folders),
+     .help = "One more folder in which to look for the profiles and included files that a platform names."},
+    {.name = "random/seed",
+     .type = OPTION_COUNT,
+     .initial = "0",
+     .offset = offsetof(struct platform_config, seed),
+     .help = "Chooses the random numbers of stochastic profiles. The same seed gives the same run."},
     {0},
 };
 
 static void free_cpu(void *cpu)
 {
+    cpu_destroy(cpu);
     pool_free(cpu, sizeof(struct cpu));
+}
+
+static void clear_details(struct host_details *details)
+{
+    for (size_t i = 0; i < details->disks.list.count; i++)
+        properties_clear(&details->disks.list.items[i].properties);
+    free(details->disks.list.items);
 }
 
 void platform_destroy(struct platform *platform)
 {
     if (!platform)
         return;
-    for (size_t i = 0; i < platform->groups.count; i++)
-        map_clear(&platform->groups.items[i].properties, NULL);
+    for (size_t i = 0; i < platform->details.count; i++)
+        clear_details(platform->details.items[i]);
+    for (size_t i = 0; i < platform->property_sets.count; i++)
+        properties_clear(platform->property_sets.items[i]);
     for (size_t i = 0; i < platform->zones.count; i++)
         zone_destroy(platform->zones.items[i]);
-    for (size_t i = 0; i < platform->blocks.count; i++)
-        free(platform->blocks.items[i]);
     names_destroy(&platform->names);
     link_table_clear(&platform->links);
+    link_destroy(&platform->loopback);
     map_clear(&platform->cpus, free_cpu);
+    map_clear(&platform->link_properties, NULL);
+    variations_clear(&platform->variations);
+    arena_clear(&platform->memory);
+    free(platform->details.items);
+    free(platform->property_sets.items);
     free(platform->groups.items);
     free(platform->zones.items);
-    free(platform->blocks.items);
     free(platform);
 }
 
@@ -86,34 +110,28 @@ static int locate_host(const void *key, const void *item)
     return host < group->first ? -1 : host - group->first >= group->count;
 }
 
-static const struct host_group *group_of(const struct platform *platform, uint32_t host)
+const struct host_group *platform_group_of(const struct platform *platform, uint32_t host)
 {
     return bsearch(&host, platform->groups.items, platform->groups.count, sizeof(struct host_group), locate_host);
 }
 
 char *platform_host_name(const struct platform *platform, uint32_t host)
 {
-    const struct host_group *group = group_of(platform, host);
+    const struct host_group *group = platform_group_of(platform, host);
     return group->family ? name_family_at(group->family, host - group->first) : xstrdup(group->name);
 }
 
 uint32_t platform_host_cores(const struct platform *platform, uint32_t host)
 {
-    return group_of(platform, host)->processor.cores;
-}
-
-const struct property *platform_host_property(const struct platform *platform, uint32_t host, const char *key)
-{
-    return map_get_name(&group_of(platform, host)->properties, key);
+    return platform_group_of(platform, host)->processor.cores;
 }
 
 struct cpu *platform_host_cpu(struct platform *platform, uint32_t host)
 {
     struct cpu *cpu = map_get(&platform->cpus, host);
     if (!cpu) {
-        struct processor processor = group_of(platform, host)->processor;
         cpu = pool_alloc(sizeof *cpu);
-        cpu_init(cpu, processor.speed, processor.cores);
+        platform_start_cpu(platform, host, cpu);
         map_add(&platform->cpus, host, cpu);
     }
     return cpu;
@@ -121,7 +139,7 @@ struct cpu *platform_host_cpu(struct platform *platform, uint32_t host)
 
 static struct point point_of(const struct platform *platform, uint32_t host)
 {
-    const struct host_group *group = group_of(platform, host);
+    const struct host_group *group = platform_group_of(platform, host);
     return (struct point){group->point.zone, group->point.index + (host - group->first)};
 }
 
@@ -129,6 +147,12 @@ static _Noreturn void fail_for_route(const struct platform *platform, uint32_t s
                                      const struct crossing *missing)
 {
     const struct zone *zone = missing->zone;
+    const struct zone *closed = zone_is_star(zone) ? star_closed_zone(missing) : NULL;
+    if (closed)
+        diag_fatal("no route from host '%s' to host '%s'; zone '%s' (%s:%ld) has no gateway, so add a "
+                   "<router id=\"router_%s\"/> to it",
+                   platform_host_name(platform, source), platform_host_name(platform, destination), closed->name,
+                   closed->place.file, closed->place.line, closed->name);
     bool direct = missing->source.zone == zone && missing->destination.zone == zone;
     diag_fatal("no route from host '%s' to host '%s'; in zone '%s' (%s:%ld), %sadd a <%s> with src=\"%s\" dst=\"%s\"",
                platform_host_name(platform, source), platform_host_name(platform, destination), zone->name,
@@ -154,11 +178,12 @@ bool platform_route(void *context, uint32_t source, uint32_t destination, bool r
     /* A torus, for one, has no link between a host and itself. */
     if (found && source == destination && route->links.count == earlier.links.count)
         route_add(route, &platform->loopback);
-    if (found && route->links.count > earlier.links.count)
+    if (found && (route->links.count > earlier.links.count || route->extra_latency > earlier.extra_latency))
         return true;
     if (required && found)
-        diag_fatal("no link between host '%s' and host '%s'; give each a <host_link>",
-                   platform_host_name(platform, source), platform_host_name(platform, destination));
+        diag_fatal(
+            "no link between host '%s' and host '%s'; give each a <host_link>, or in a Vivaldi zone other coordinates",
+            platform_host_name(platform, source), platform_host_name(platform, destination));
     if (required)
         fail_for_route(platform, source, destination, &search.missing);
     route->links.count = earlier.links.count;

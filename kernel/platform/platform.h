@@ -5,6 +5,7 @@
 #define KERNEL_PLATFORM_PLATFORM_H
 
 #include "kernel/base/options.h"
+#include "kernel/platform/properties.h"
 #include "kernel/resource/cpu.h"
 #include "kernel/resource/link.h"
 
@@ -13,15 +14,12 @@ enum { HOST_LIMIT = 1 << 24 };
 /* How to time what a platform file leaves open. It is read when routes are asked for, so <config> may set it. */
 struct platform_config {
     double loopback_bandwidth, loopback_latency;
-    bool cluster_loopback; /* a cluster that declares no loopback link gets the default one */
-    bool cluster_fatpipe;  /* a cluster's sharing_policy="FATPIPE" is honoured, and not taken as SHARED */
+    bool cluster_loopback;       /* a cluster that declares no loopback link gets the default one */
+    bool cluster_fatpipe;        /* a cluster's sharing_policy="FATPIPE" is honoured, and not taken as SHARED */
+    struct option_texts folders; /* in which to look for the files that it names */
+    uint64_t seed;
 };
 extern const struct option platform_options[];
-
-struct property {
-    const char *value;
-    struct place place;
-};
 
 struct platform;
 
@@ -46,9 +44,11 @@ char *platform_host_name(const struct platform *platform, uint32_t host);
 uint32_t platform_host_cores(const struct platform *platform, uint32_t host);
 /* NULL if absent. The hosts of a cluster all return the same pointer. */
 const struct property *platform_host_property(const struct platform *platform, uint32_t host, const char *key);
+/* Its speed may be 0, in a host that only relays or stores. */
 struct cpu *platform_host_cpu(struct platform *platform, uint32_t host);
 
-/* A route_finder (kernel/resource/network.h) whose context is the platform. A route that it finds is never empty. */
+/* A route_finder (kernel/resource/network.h) whose context is the platform. A route that it finds has a link,
+ * or else the latency of a Vivaldi zone. */
 bool platform_route(void *platform, uint32_t source, uint32_t destination, bool required, struct route *route);
 
 #endif

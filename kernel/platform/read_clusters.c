@@ -4,7 +4,7 @@
 #include <inttypes.h>
 #include <stdlib.h>
 
-/* Each new cluster is compared with those before it, to find a name that two of them make. */
+/* The name of a cluster's link is looked for in each of them. */
 enum { CLUSTER_LIMIT = 10000 };
 
 static const struct topology *const topologies[] = {&flat_topology, &fat_tree_topology, &torus_topology,
@@ -38,7 +38,7 @@ static bool read_optional_links(struct reader *reader, struct xml_value bandwidt
 static bool read_links(struct reader *reader, const struct xml_tag *tag, struct cluster *cluster)
 {
     int backbone_is_fatpipe = 0;
-    cluster->sharing = SHARING_SPLIT_DUPLEX;
+    cluster->sharing = reader->version == 2 ? SHARING_SHARED : SHARING_SPLIT_DUPLEX;
     bool good =
         read_amount(reader, xml_get(tag, "bw"), QUANTITY_BANDWIDTH, ABOVE_ZERO, &cluster->cables.bandwidth) &&
         read_amount(reader, xml_get(tag, "lat"), QUANTITY_TIME, ZERO_OR_MORE, &cluster->cables.latency) &&
@@ -55,11 +55,12 @@ static bool read_links(struct reader *reader, const struct xml_tag *tag, struct 
 
 static void count_earlier_parts(const struct platform *platform, struct cluster *cluster)
 {
-    for (size_t i = 0; i < platform->names.families.count; i++) {
-        struct zone *zone = platform->names.families.items[i]->first.point.zone;
-        if (zone->kind == cluster->zone.kind) {
-            cluster->earlier_hosts += cluster_of(zone)->host_count;
-            cluster->earlier_cables += cluster_of(zone)->cable_count;
+    for (size_t i = platform->names.families.count; i-- > 0;) {
+        const struct cluster *last = cluster_of(platform->names.families.items[i]->first.point.zone);
+        if (last->zone.kind == cluster->zone.kind) {
+            cluster->earlier_hosts = last->earlier_hosts + last->host_count;
+            cluster->earlier_cables = last->earlier_cables + last->cable_count;
+            return;
         }
     }
 }
@@ -124,7 +125,9 @@ static bool read_router(struct reader *reader, const struct xml_tag *tag, struct
                      ? xstrdup(id.text)
                      : xformat("%s%s_router%s", xml_get(tag, "prefix").text, zone->name, xml_get(tag, "suffix").text);
     struct member router = {.type = MEMBER_ROUTER, .point = {zone, CLUSTER_ROUTER}, .place = id.place};
-    return names_add(&reader->platform->names, platform_keep(reader->platform, name), router);
+    bool good = names_add(&reader->platform->names, name, router) != NULL;
+    free(name);
+    return good;
 }
 
 bool open_cluster(void *context, const struct xml_tag *tag)
@@ -138,5 +141,6 @@ bool open_cluster(void *context, const struct xml_tag *tag)
         return false;
     struct cluster *cluster = cluster_of(zone);
     return read_links(reader, tag, cluster) && read_shape(reader, tag, topology, cluster) &&
-           read_hosts(reader, tag, cluster) && (topology->shape || read_router(reader, tag, zone));
+           read_hosts(reader, tag, cluster) && (topology->shape || read_router(reader, tag, zone)) &&
+           place_cluster_in_star(zone) && read_cluster_profiles(reader, tag);
 }

@@ -8,20 +8,23 @@
 /* The network model takes time in the square of a route's length. */
 enum { HOP_LIMIT = 1024 };
 
-static bool name_link(struct reader *reader, struct xml_value id, const char *ending, struct link *links, bool split)
+static const struct named_link *name_link(struct reader *reader, struct xml_value id, const char *ending,
+                                          struct link *links, bool split)
 {
-    const char *name = platform_keep(reader->platform, xformat("%s%s", id.text, ending));
+    char name[4 * NAME_LIMIT];
+    stpcpy(stpcpy(name, id.text), ending);
     const struct named_link *earlier = link_table_find(&reader->platform->links, name);
-    if (earlier)
-        return diag_error(id.place, "the link name '%s' is taken at line %ld; give each link a name of its own", name,
-                          earlier->place.line);
-    link_table_add(&reader->platform->links, (struct named_link){name, id.place, links, split, .of_cluster = false});
-    return true;
+    if (!earlier)
+        return link_table_add(&reader->platform->links, (struct named_link){name, id.place, links, split, false});
+    diag_error(id.place, "the link name '%s' is taken at %s; give each link a name of its own", name,
+               place_as_seen_from(earlier->place, id.place));
+    return NULL;
 }
 
 bool name_links(struct reader *reader, struct xml_value id, struct link *links, bool split)
 {
-    if (!name_link(reader, id, "", links, split))
+    reader->link = name_link(reader, id, "", links, split);
+    if (!reader->link)
         return false;
     return !split || (name_link(reader, id, "_UP", &links[DIRECTION_UP], false) &&
                       name_link(reader, id, "_DOWN", &links[DIRECTION_DOWN], false));
@@ -34,17 +37,22 @@ bool open_link(void *context, const struct xml_tag *tag)
     double bandwidth = 0;
     double latency = 0;
     enum sharing_policy policy = SHARING_SHARED;
-    if (!check_name(id) || !check_switched_on(tag) || !read_sharing_policy(xml_get(tag, "sharing_policy"), &policy) ||
+    bool off;
+    if (!check_name(id) || !read_is_off(tag, &off) || !read_sharing_policy(xml_get(tag, "sharing_policy"), &policy) ||
         !read_amount(reader, xml_get(tag, "bandwidth"), QUANTITY_BANDWIDTH, ABOVE_ZERO, &bandwidth) ||
         !read_amount(reader, xml_get(tag, "latency"), QUANTITY_TIME, ZERO_OR_MORE, &latency))
         return false;
 
     bool split = policy == SHARING_SPLIT_DUPLEX;
     size_t count = split ? 2 : 1;
-    struct link *links = platform_keep(reader->platform, xcalloc(count, sizeof *links));
+    struct link *links = arena_alloc(&reader->platform->memory, count * sizeof *links);
     for (size_t i = 0; i < count; i++)
         link_init(&links[i], bandwidth, latency, policy == SHARING_FATPIPE);
-    return name_links(reader, id, links, split);
+    if (!name_links(reader, id, links, split))
+        return false;
+    for (size_t i = 0; off && i < count; i++)
+        link_variation_of(&links[i])->state.initial = 0;
+    return read_link_profiles(reader, tag);
 }
 
 bool read_member(const struct reader *reader, struct xml_value value, struct member *member)
@@ -57,15 +65,27 @@ bool read_member(const struct reader *reader, struct xml_value value, struct mem
                       suggestion_sentence(&suggestion));
 }
 
+static struct point member_around(const struct zone *zone, struct point point)
+{
+    while (point.zone != zone)
+        point = point.zone->point;
+    return point;
+}
+
 static bool read_end(const struct reader *reader, struct xml_value value, struct member *end)
 {
     if (!read_member(reader, value, end))
         return false;
-    return end->point.zone == reader->zone ||
-           xml_reject(value,
-                      "is not directly inside zone '%s'; a route joins two members of its own zone, so move it, or "
-                      "join the zones with a <zoneRoute>",
-                      reader->zone->name);
+    if (end->point.zone == reader->zone)
+        return true;
+    if (!zone_holds(reader->zone, end->point))
+        return xml_reject(value, "is not inside zone '%s'; move this route to the zone that holds both its ends",
+                          reader->zone->name);
+    return xml_reject(value,
+                      "is not directly inside zone '%s', whose routes join its own members; write a <zoneRoute> with "
+                      "'%s', which holds it, at this end",
+                      reader->zone->name,
+                      reader->zone->member_names.items[member_around(reader->zone, end->point).index]);
 }
 
 static bool read_plain_end(const struct reader *reader, struct xml_value value, uint32_t *index, struct point *gateway)
@@ -82,6 +102,12 @@ static bool read_gateway(const struct reader *reader, struct xml_value value, st
                          struct xml_value gateway_value, struct point *gateway)
 {
     struct member gate;
+    bool has_no_router =
+        end.type == MEMBER_ZONE && end.zone->kind->release == cluster_release && end.zone->kind != &flat_topology.kind;
+    if (has_no_router && !names_find(&reader->platform->names, gateway_value.text, &gate))
+        return xml_reject(gateway_value,
+                          "does not exist, as a %s cluster has no router; name a host of '%s' as its gateway",
+                          end.zone->kind->name, value.text);
     if (!read_member(reader, gateway_value, &gate))
         return false;
     *gateway = gate.point;
@@ -112,8 +138,9 @@ static bool begin_route(struct reader *reader, const struct xml_tag *tag)
     if (!reader->zone->kind->declare)
         return diag_error(tag->place, "zone '%s' has routing=\"%s\", which takes no <%s>; set routing=\"Full\"",
                           reader->zone->name, reader->zone->kind->name, tag->name);
-    int one_way = 0;
-    if (!read_choice(xml_get(tag, "symmetrical"), "YES NO", &one_way))
+    int one_way = reader->version == 2;
+    if (!read_choice(xml_get(tag, "symmetrical"), "YES NO", &one_way) ||
+        !read_choice(xml_get(tag, "action"), "OVERRIDE", &(int){0}))
         return false;
     reader->symmetrical = !one_way;
     clear_route(reader, tag);
@@ -146,19 +173,17 @@ static void report_unknown_link(const struct reader *reader, struct xml_value id
                suggestion_sentence(&suggestion));
 }
 
-/* NULL after reporting an error. A cluster's link gets its name when first asked for. */
-static const struct named_link *find_link(struct reader *reader, struct xml_value id)
+const struct named_link *find_link(struct reader *reader, struct xml_value id)
 {
-    if (!link_table_find(&reader->platform->links, id.text)) {
-        bool split = false;
-        struct link *links = find_cluster_link(reader->platform, id.text, &split);
-        const char *name = platform_keep_text(reader->platform, id.text);
-        if (links)
-            link_table_add(&reader->platform->links, (struct named_link){name, id.place, links, split, true});
-        else
-            report_unknown_link(reader, id);
-    }
-    return link_table_find(&reader->platform->links, id.text);
+    const struct named_link *named = link_table_find(&reader->platform->links, id.text);
+    if (named)
+        return named;
+    bool split = false;
+    struct link *links = find_cluster_link(reader->platform, id.text, &split);
+    if (links)
+        return link_table_add(&reader->platform->links, (struct named_link){id.text, id.place, links, split, true});
+    report_unknown_link(reader, id);
+    return NULL;
 }
 
 bool read_single_link(struct reader *reader, struct xml_value id, struct link **link)
@@ -204,9 +229,10 @@ static bool declare(struct zone *zone, const struct declared_route *route)
     const struct declared_route *earlier = zone->kind->declare(zone, route);
     return !earlier || same_way(earlier, route) ||
            diag_error(route->place,
-                      "the route from '%s' to '%s' differs from the one of line %ld; remove one, or, if they are for "
+                      "the route from '%s' to '%s' differs from the one of %s; remove one, or, if they are for "
                       "opposite directions, give both symmetrical=\"NO\"",
-                      zone->member_names.items[route->from], zone->member_names.items[route->to], earlier->place.line);
+                      zone->member_names.items[route->from], zone->member_names.items[route->to],
+                      place_as_seen_from(earlier->place, route->place));
 }
 
 static void reverse(struct route *route)
@@ -252,13 +278,6 @@ static bool read_bypass_end(const struct reader *reader, struct xml_value value,
     return read_gateway(reader, value, end, gateway_value.text ? gateway_value : value, gateway);
 }
 
-static struct point member_around(const struct zone *zone, struct point point)
-{
-    while (point.zone != zone)
-        point = point.zone->point;
-    return point;
-}
-
 bool open_bypass(void *context, const struct xml_tag *tag)
 {
     struct reader *reader = context;
@@ -280,15 +299,10 @@ bool close_bypass(void *context)
     struct bypass bypass = {reader->bypass_from, reader->bypass_to, reader->route};
     if (!check_has_links(&bypass.way))
         return false;
-    for (size_t i = 0; i < reader->zone->bypasses.count; i++) {
-        const struct bypass *earlier = &reader->zone->bypasses.items[i];
-        if (point_equals(earlier->from, bypass.from) && point_equals(earlier->to, bypass.to))
-            return diag_error(bypass.way.place, "this bypass has the same ends as the one of line %ld; remove one",
-                              earlier->way.place.line);
-    }
-    /* The links become the platform's. */
-    platform_keep(reader->platform, bypass.way.route.links.items);
-    reader->route.route = (struct route){0};
-    ARRAY_PUSH(reader->zone->bypasses, bypass);
-    return true;
+    struct route *route = &bypass.way.route;
+    route->links.items =
+        arena_copy(&reader->platform->memory, route->links.items, route->links.count * sizeof(struct link *));
+    const struct bypass *earlier = zone_add_bypass(reader->zone, &bypass);
+    return !earlier || diag_error(bypass.way.place, "this bypass has the same ends as the one of %s; remove one",
+                                  place_as_seen_from(earlier->way.place, bypass.way.place));
 }

@@ -8,7 +8,7 @@
 #include <string.h>
 
 /* Unlike those of a cluster, a cabinet's hosts are written out one by one. */
-enum { CABINET_ZONE_LIMIT = 1 << 16 };
+enum { CABINET_HOST_LIMIT = 1 << 17 };
 
 static bool check_routing(const struct reader *reader, const struct xml_tag *tag, const struct zone_kind *kind)
 {
@@ -36,7 +36,7 @@ bool open_host_link(void *context, const struct xml_tag *tag)
     if (!check_routing(reader, tag, &star_zone_kind) || !read_member(reader, id, &host))
         return false;
     if (host.point.zone != reader->zone)
-        return xml_reject(id, "is not in zone '%s'; name one of its hosts", reader->zone->name);
+        return xml_reject(id, "is not in zone '%s'; name one of its hosts or zones", reader->zone->name);
     struct spoke *spoke = star_spoke(host.point);
     if (spoke->up)
         return xml_reject(id, "has its links already; remove this <%s>", tag->name);
@@ -55,7 +55,7 @@ static bool add_linked_host(struct reader *reader, const char *name, struct proc
 {
     if (!platform_add_host(reader->platform, reader->zone, name, processor, place))
         return false;
-    struct link *links = platform_keep(reader->platform, xcalloc(2, sizeof *links));
+    struct link *links = arena_alloc(&reader->platform->memory, 2 * sizeof *links);
     for (size_t i = 0; i < 2; i++)
         link_init(&links[i], model[i].bandwidth.capacity, model[i].latency, false);
     struct spoke *spoke = star_spoke(last_member(reader->zone));
@@ -78,9 +78,10 @@ static bool fill_cabinet(struct reader *reader, const struct xml_tag *tag, const
 {
     struct xml_value prefix = xml_get(tag, "prefix");
     struct xml_value suffix = xml_get(tag, "suffix");
-    if (reader->zone->member_names.count + radicals->count > CABINET_ZONE_LIMIT)
-        return xml_reject(xml_get(tag, "radical"), "takes this zone over the limit of %d hosts; use a <cluster>",
-                          CABINET_ZONE_LIMIT);
+    reader->cabinet_hosts += radicals->count;
+    if (reader->cabinet_hosts > CABINET_HOST_LIMIT)
+        return xml_reject(xml_get(tag, "radical"), "takes the cabinets over the limit of %d hosts; use a <cluster>",
+                          CABINET_HOST_LIMIT);
     struct processor processor;
     struct link model[2] = {0};
     bool good = check_name_part(prefix) && check_name_part(suffix) && read_processor(reader, tag, &processor) &&
@@ -114,16 +115,45 @@ static bool take_number(const char **text, double *number)
     return found;
 }
 
-bool read_coordinates(struct reader *reader, const struct xml_tag *tag)
+static bool read_coordinates(const struct xml_tag *tag, struct point member)
 {
-    if (reader->zone->kind != &vivaldi_zone_kind)
+    if (member.zone->kind != &vivaldi_zone_kind)
         return true;
     struct xml_value value = xml_get(tag, "coordinates");
-    struct coordinates *place = &star_spoke(last_member(reader->zone))->coordinates;
+    struct coordinates *place = &star_spoke(member)->coordinates;
     const char *rest = value.text ? value.text : "";
     bool good = take_number(&rest, &place->x) && take_number(&rest, &place->y) && take_number(&rest, &place->height);
     return (good && rest[strspn(rest, BLANKS)] == '\0') ||
            xml_reject(value, "is not a place in a Vivaldi zone; give three numbers of milliseconds, like \"3 4 0.5\"");
+}
+
+bool place_in_stars(struct reader *reader, const struct xml_tag *tag)
+{
+    static const char GATEWAY_PREFIX[] = "router_";
+    const char *name = xml_get(tag, "id").text;
+    bool may_be_gateway = strncmp(name, GATEWAY_PREFIX, strlen(GATEWAY_PREFIX)) == 0;
+    for (struct zone *zone = reader->zone; may_be_gateway && zone->point.zone; zone = zone->point.zone) {
+        if (zone_is_star(zone->point.zone) && strcmp(name + strlen(GATEWAY_PREFIX), zone->name) == 0) {
+            star_spoke(zone->point)->gateway = last_member(reader->zone);
+            if (!read_coordinates(tag, zone->point))
+                return false;
+        }
+    }
+    return read_coordinates(tag, last_member(reader->zone));
+}
+
+bool place_cluster_in_star(struct zone *cluster)
+{
+    const struct zone *star = cluster->point.zone;
+    if (!star || !zone_is_star(star))
+        return true;
+    if (star->kind == &vivaldi_zone_kind || cluster->kind != &flat_topology.kind)
+        return diag_error(cluster->place,
+                          "cluster '%s' has no router%s by which to join zone '%s'; put it in a <zone id=\"Z\">, with "
+                          "a route to a <router id=\"router_Z\">",
+                          cluster->name, star->kind == &vivaldi_zone_kind ? " with coordinates" : "", star->name);
+    star_spoke(cluster->point)->gateway = (struct point){cluster, CLUSTER_ROUTER};
+    return true;
 }
 
 bool open_peer(void *context, const struct xml_tag *tag)
@@ -140,5 +170,6 @@ bool open_peer(void *context, const struct xml_tag *tag)
            read_processor(reader, tag, &processor) &&
            read_model_link(reader, xml_get(tag, "bw_out"), no_latency, &model[DIRECTION_UP]) &&
            read_model_link(reader, xml_get(tag, "bw_in"), no_latency, &model[DIRECTION_DOWN]) &&
-           add_linked_host(reader, id.text, processor, model, tag->place) && read_coordinates(reader, tag);
+           add_linked_host(reader, id.text, processor, model, tag->place) && place_in_stars(reader, tag) &&
+           read_host_profiles(reader, tag);
 }

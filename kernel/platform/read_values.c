@@ -76,39 +76,55 @@ static uint32_t count_commas(const char *text)
 }
 
 /* `list` is a copy of the value's text, to cut up. */
-static bool pick_speed(struct reader *reader, struct xml_value value, char *list, uint32_t pstate, double *speed)
+static bool read_speeds(struct reader *reader, struct xml_value value, char *list, double *speeds)
 {
     const char *last_comma = strrchr(list, ',');
-    struct reading last = units_read(last_comma ? last_comma + 1 : list, QUANTITY_SPEED);
-    for (uint32_t index = 0; list; index++) {
+    bool last_has_unit = last_comma && !units_read(last_comma + 1, QUANTITY_SPEED).bare;
+    while (list) {
         struct reading reading = units_read(strsep(&list, ","), QUANTITY_SPEED);
-        if (!reading.problem && reading.bare && reading.value != 0 && !last.bare)
-            return xml_reject(value, "could be one speed or a list; write 1.5Gf for one, or 1Gf,5Gf for a list");
-        /* Lists often hold a speed of 0, for a host that sleeps. */
-        if (!check_reading(reader, value, reading, QUANTITY_SPEED, index == pstate ? ABOVE_ZERO : ZERO_OR_MORE))
+        if (!reading.problem && reading.bare && reading.value != 0 && last_has_unit)
+            return xml_reject(
+                value, "is ambiguous, as it could be one speed or a list; write 1.5Gf for one, or 1Gf,5Gf for a list");
+        if (!check_reading(reader, value, reading, QUANTITY_SPEED, ZERO_OR_MORE))
             return false;
-        if (index == pstate)
-            *speed = reading.value;
+        *speeds++ = reading.value;
     }
     return true;
 }
 
+bool read_is_off(const struct xml_tag *tag, bool *off)
+{
+    int choice = 0;
+    bool good = read_choice(xml_get(tag, "state"), "ON OFF", &choice);
+    *off = choice == 1;
+    return good;
+}
+
 bool read_processor(struct reader *reader, const struct xml_tag *tag, struct processor *processor)
 {
-    struct xml_value speeds = xml_get(tag, "speed");
-    uint32_t pstate = 0;
+    struct xml_value value = xml_get(tag, "speed");
+    struct pstates pstates = {.count = count_commas(value.text) + 1};
     double availability = 1;
+    bool off;
     *processor = (struct processor){.cores = 1};
     if (!read_count(xml_get(tag, "core"), 1, CORE_LIMIT, &processor->cores) ||
-        !read_count(xml_get(tag, "pstate"), 0, count_commas(speeds.text), &pstate) ||
-        !read_amount(reader, xml_get(tag, "availability"), QUANTITY_NUMBER, ABOVE_ZERO, &availability))
+        !read_count(xml_get(tag, "pstate"), 0, pstates.count - 1, &pstates.initial) || !read_is_off(tag, &off) ||
+        !read_amount(reader, xml_get(tag, "availability"), QUANTITY_NUMBER, ZERO_OR_MORE, &availability))
         return false;
     if (availability > 1)
         return xml_reject(xml_get(tag, "availability"), "is a share of the speed; give at most 1");
-    char *list = xstrdup(speeds.text);
-    bool good = pick_speed(reader, speeds, list, pstate, &processor->speed);
+
+    bool plain = pstates.count == 1 && availability == 1 && !off;
+    double *speeds = plain ? &processor->speed : arena_alloc(&reader->platform->memory, pstates.count * sizeof *speeds);
+    char *list = xstrdup(value.text);
+    bool good = read_speeds(reader, value, list, speeds);
     free(list);
-    processor->speed *= availability;
+    if (plain)
+        return good;
+    pstates.speeds = speeds;
+    processor->speed = speeds[pstates.initial] * availability;
+    *platform_details_of(reader->platform, processor) =
+        (struct host_details){.pstates = pstates, .availability = availability, .starts_off = off};
     return good;
 }
 
@@ -121,11 +137,4 @@ bool check_name_part(struct xml_value value)
 bool check_name(struct xml_value value)
 {
     return *value.text ? check_name_part(value) : xml_reject(value, "is empty; give a name");
-}
-
-bool check_switched_on(const struct xml_tag *tag)
-{
-    struct xml_value state = xml_get(tag, "state");
-    return !state.text || text_same_name(state.text, "ON") ||
-           xml_reject(state, "is not supported; write ON, or remove the <%s>", tag->name);
 }

@@ -11,6 +11,7 @@ struct reader {
     struct platform *platform;
     struct options *options;
     struct place root_place;
+    double version;
     bool warn_of_bare_number;
     struct zone *zone; /* the innermost one that is open */
     /* The route that is open. The links of its way back are kept in the order of the way out. */
@@ -18,6 +19,13 @@ struct reader {
     struct route way_back;
     bool symmetrical;
     struct point bypass_from, bypass_to; /* if it is a bypass */
+    const struct named_link *link;       /* the one declared last */
+    uint64_t cabinet_hosts;
+    struct map profiles; /* by kind and name, and by kind and file */
+    ARRAY_OF(struct trace *) traces;
+    struct map traces_by_id;
+    ARRAY_OF(struct connection) connections;
+    struct arena memory; /* for what the platform does not keep */
 };
 
 /* read_values.c. An attribute that is absent leaves the result as it was. */
@@ -30,16 +38,17 @@ bool read_sharing_policy(struct xml_value value, enum sharing_policy *policy);
 bool read_processor(struct reader *reader, const struct xml_tag *tag, struct processor *processor);
 bool check_name(struct xml_value value);
 bool check_name_part(struct xml_value value);
-bool check_switched_on(const struct xml_tag *tag);
+bool read_is_off(const struct xml_tag *tag, bool *off);
 
 /* read_zones.c */
 bool open_platform(void *reader, const struct xml_tag *tag);
 bool close_platform(void *reader);
+bool open_include(void *reader, const struct xml_tag *tag);
+bool open_included_platform(void *reader, const struct xml_tag *tag);
 bool open_setting(void *reader, const struct xml_tag *tag);
 bool open_zone(void *reader, const struct xml_tag *tag);
 bool close_zone(void *reader);
 bool open_host(void *reader, const struct xml_tag *tag);
-bool open_host_property(void *reader, const struct xml_tag *tag);
 bool open_router(void *reader, const struct xml_tag *tag);
 /* Adds the zone that a tag declares to the one that is open. NULL after reporting an error. */
 struct zone *read_zone(struct reader *reader, const struct xml_tag *tag, const struct zone_kind *kind);
@@ -54,12 +63,15 @@ bool open_backbone(void *reader, const struct xml_tag *tag);
 bool open_host_link(void *reader, const struct xml_tag *tag);
 bool open_cabinet(void *reader, const struct xml_tag *tag);
 bool open_peer(void *reader, const struct xml_tag *tag);
-/* Of the member added last. Only a Vivaldi zone reads them. */
-bool read_coordinates(struct reader *reader, const struct xml_tag *tag);
+/* For the member added last: its coordinates in a Vivaldi zone, and its part as the gateway of a zone in a star. */
+bool place_in_stars(struct reader *reader, const struct xml_tag *tag);
+bool place_cluster_in_star(struct zone *cluster);
 
 /* read_routes.c */
 /* If `split`, `links` is a pair, by direction. */
 bool name_links(struct reader *reader, struct xml_value id, struct link *links, bool split);
+/* NULL after reporting an error. A cluster's link gets its name when first asked for. */
+const struct named_link *find_link(struct reader *reader, struct xml_value id);
 bool read_single_link(struct reader *reader, struct xml_value id, struct link **link);
 bool read_member(const struct reader *reader, struct xml_value value, struct member *member);
 bool open_bypass(void *reader, const struct xml_tag *tag);
@@ -69,5 +81,30 @@ bool open_route(void *reader, const struct xml_tag *tag);
 bool open_zone_route(void *reader, const struct xml_tag *tag);
 bool open_hop(void *reader, const struct xml_tag *tag);
 bool close_route(void *reader);
+
+/* read_details.c */
+bool open_disk(void *reader, const struct xml_tag *tag);
+bool open_host_property(void *reader, const struct xml_tag *tag);
+bool open_cluster_property(void *reader, const struct xml_tag *tag);
+bool open_zone_property(void *reader, const struct xml_tag *tag);
+bool open_link_property(void *reader, const struct xml_tag *tag);
+bool open_disk_property(void *reader, const struct xml_tag *tag);
+
+/* read_profiles.c. The first three are for the hosts or the link added last. */
+bool read_host_profiles(struct reader *reader, const struct xml_tag *tag);
+bool read_cluster_profiles(struct reader *reader, const struct xml_tag *tag);
+bool read_link_profiles(struct reader *reader, const struct xml_tag *tag);
+/* NULL after reporting an error. */
+const struct profile *read_profile_file(struct reader *reader, struct xml_value name, enum profile_kind kind);
+/* Returns false, and reports nothing, if the link has a profile of that kind already. */
+bool vary_named_link(struct reader *reader, const struct named_link *named, const struct profile *profile);
+
+/* read_traces.c */
+bool open_trace(void *reader, const struct xml_tag *tag);
+void add_trace_text(void *reader, const char *part, size_t length, struct place place);
+bool close_trace(void *reader);
+bool open_trace_connection(void *reader, const struct xml_tag *tag);
+bool connect_traces(struct reader *reader);
+void forget_traces(struct reader *reader);
 
 #endif

@@ -19,14 +19,35 @@ static double seconds_between(struct coordinates a, struct coordinates b)
     return (hypot(a.x - b.x, a.y - b.y) + fabs(a.height) + fabs(b.height)) / 1000;
 }
 
+/* Where the member that is or holds `end` meets the star. */
+static struct point gateway_of(const struct crossing *crossing, uint32_t member, struct point end)
+{
+    return end.zone == crossing->zone ? end : star_spoke((struct point){crossing->zone, member})->gateway;
+}
+
+const struct zone *star_closed_zone(const struct crossing *crossing)
+{
+    const struct zone *zone = NULL;
+    if (!gateway_of(crossing, crossing->from, crossing->source).zone)
+        zone = crossing->source.zone;
+    else if (!gateway_of(crossing, crossing->to, crossing->destination).zone)
+        zone = crossing->destination.zone;
+    while (zone && zone->point.zone != crossing->zone)
+        zone = zone->point.zone;
+    return zone;
+}
+
 static bool cross(const struct crossing *crossing, struct route_search *search)
 {
     if (crossing->from == crossing->to && search->config->cluster_loopback) {
         route_add(search->route, search->loopback);
         return true;
     }
-    const struct spoke *from = star_spoke(crossing->source);
-    const struct spoke *to = star_spoke(crossing->destination);
+    if (star_closed_zone(crossing) ||
+        !zone_route_leg(crossing->source, gateway_of(crossing, crossing->from, crossing->source), search))
+        return false;
+    const struct spoke *from = star_spoke((struct point){crossing->zone, crossing->from});
+    const struct spoke *to = star_spoke((struct point){crossing->zone, crossing->to});
     route_add(search->route, from->up);
     if (from->up || to->down)
         route_add(search->route, star_of(crossing->zone)->backbone);
@@ -34,7 +55,7 @@ static bool cross(const struct crossing *crossing, struct route_search *search)
     if (to->down != from->up)
         route_add(search->route, to->down);
     search->route->extra_latency += seconds_between(from->coordinates, to->coordinates);
-    return true;
+    return zone_route_leg(gateway_of(crossing, crossing->to, crossing->destination), crossing->destination, search);
 }
 
 static void release(struct zone *zone)

@@ -13,6 +13,7 @@ struct coordinates {
 struct spoke {
     struct link *up, *down; /* both or neither */
     struct coordinates coordinates;
+    struct point gateway; /* of a member that is a zone; it has no zone if there is none */
 };
 
 struct star_zone {
@@ -25,6 +26,9 @@ extern const struct zone_kind star_zone_kind, vivaldi_zone_kind;
 
 /* All zeros at first. It lives as long as the zone. */
 struct spoke *star_spoke(struct point member);
+
+/* The zone at either end of a crossing that has no gateway, or NULL. */
+const struct zone *star_closed_zone(const struct crossing *crossing);
 
 static inline bool zone_is_star(const struct zone *zone)
 {

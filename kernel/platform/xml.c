@@ -172,7 +172,7 @@ static bool fits_in(const struct xml_element *element, const struct open_element
     if (!parent || !element->parents)
         return element->refusal || (!parent && !element->parents);
     return text_word_index(element->parents, parent->container->name) >= 0 ||
-           (parent->element->transparent && text_word_index(element->parents, parent->element->name) >= 0);
+           (parent->element != parent->container && text_word_index(element->parents, parent->element->name) >= 0);
 }
 
 static const struct xml_element *find_element(const struct xml_reader *reader, const char *name)
@@ -391,6 +391,14 @@ static bool read_file(struct xml_reader *reader, const char *path, struct place 
 bool xml_include(const struct xml_tag *tag, const char *path)
 {
     return read_file(tag->reader, path, tag->place);
+}
+
+void xml_act_as(const struct xml_tag *tag, const char *name)
+{
+    struct xml_reader *reader = tag->reader;
+    for (const struct xml_element *element = reader->elements; element->name; element++)
+        if (strcmp(element->name, name) == 0)
+            reader->open.items[reader->open.count - 1].container = element;
 }
 
 bool xml_read(const char *path, const char *role, const struct xml_element *elements, void *context)

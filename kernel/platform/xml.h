@@ -53,6 +53,9 @@ bool xml_read(const char *path, const char *role, const struct xml_element *elem
  * `path` must outlive whatever keeps a place in that file. */
 bool xml_include(const struct xml_tag *tag, const char *path);
 
+/* For the callback that opens an element: lets it also hold what the element of that name can. */
+void xml_act_as(const struct xml_tag *tag, const char *name);
+
 /* The attribute of that name, under any of its aliases. One that the element does not declare is absent. */
 struct xml_value xml_get(const struct xml_tag *tag, const char *name);
 /* Reports NAME="TEXT" followed by the rest of the sentence, and returns false. */

@@ -17,6 +17,8 @@ void zone_destroy(struct zone *zone)
         zone->kind->release(zone);
     free(zone->member_names.items);
     free(zone->bypasses.items);
+    map_clear(&zone->bypass_ends, NULL);
+    map_clear(&zone->bypass_positions, NULL);
     free(zone);
 }
 
@@ -33,28 +35,54 @@ bool zone_holds(const struct zone *zone, struct point point)
     return point.zone != NULL;
 }
 
-/* How many zones out from `point` the other one is, or -1 if it is not around it. */
-static int levels_out(struct point point, struct point around)
+/* 0 if no bypass of the zone starts or ends there. */
+static uint32_t end_number(const struct zone *zone, struct point end)
 {
-    for (int levels = 0; point.zone; levels++, point = point.zone->point)
-        if (point_equals(point, around))
-            return levels;
-    return -1;
+    return (uint32_t)(uintptr_t)map_get(&zone->bypass_ends, map_pair(end.zone->number, end.index));
+}
+
+static uint32_t add_end(struct zone *zone, struct point end)
+{
+    if (end_number(zone, end) == 0)
+        map_add(&zone->bypass_ends, map_pair(end.zone->number, end.index), (void *)(zone->bypass_ends.count + 1));
+    return end_number(zone, end);
+}
+
+static const struct bypass *bypass_between(const struct zone *zone, struct point from, struct point to)
+{
+    size_t number = (size_t)map_get(&zone->bypass_positions, map_pair(end_number(zone, from), end_number(zone, to)));
+    return number ? &zone->bypasses.items[number - 1] : NULL;
+}
+
+const struct bypass *zone_add_bypass(struct zone *zone, const struct bypass *bypass)
+{
+    const struct bypass *earlier = bypass_between(zone, bypass->from, bypass->to);
+    if (earlier)
+        return earlier;
+    uint32_t from = add_end(zone, bypass->from);
+    uint32_t to = add_end(zone, bypass->to);
+    ARRAY_PUSH(zone->bypasses, *bypass);
+    map_add(&zone->bypass_positions, map_pair(from, to), (void *)zone->bypasses.count);
+    return NULL;
 }
 
 /* The one whose farther end is nearest to its host wins, then the other end decides, and then the source's side. */
 static const struct bypass *find_bypass(const struct crossing *crossing)
 {
+    if (crossing->zone->bypasses.count == 0)
+        return NULL;
     const struct bypass *best = NULL;
     int best_rank = 0;
-    for (size_t i = 0; i < crossing->zone->bypasses.count; i++) {
-        const struct bypass *bypass = &crossing->zone->bypasses.items[i];
-        int out = levels_out(crossing->source, bypass->from);
-        int in = levels_out(crossing->destination, bypass->to);
-        int rank = out > in ? 2 * (out * ZONE_DEPTH_LIMIT + in) + 1 : 2 * (in * ZONE_DEPTH_LIMIT + out);
-        if (out >= 0 && in >= 0 && (!best || rank < best_rank)) {
-            best = bypass;
-            best_rank = rank;
+    int out = 0;
+    for (struct point from = crossing->source; from.zone; from = from.zone->point, out++) {
+        int in = 0;
+        for (struct point to = crossing->destination; to.zone; to = to.zone->point, in++) {
+            const struct bypass *bypass = bypass_between(crossing->zone, from, to);
+            int rank = out > in ? 2 * (out * ZONE_DEPTH_LIMIT + in) + 1 : 2 * (in * ZONE_DEPTH_LIMIT + out);
+            if (bypass && (!best || rank < best_rank)) {
+                best = bypass;
+                best_rank = rank;
+            }
         }
     }
     return best;

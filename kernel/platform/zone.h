@@ -20,9 +20,12 @@ struct zone {
     const char *name;
     struct place place;
     struct point point;                  /* in its parent; the root has no zone there */
+    uint32_t number;                     /* its rank in the platform */
     unsigned depth;                      /* 1 for the root */
     ARRAY_OF(const char *) member_names; /* empty in a cluster, whose members are a formula */
     ARRAY_OF(struct bypass) bypasses;
+    struct map bypass_ends, bypass_positions; /* these give a number from 1: to a point, and to a pair of those */
+    struct properties *properties;            /* or NULL */
 };
 
 /* One way between two members of a zone, as a file gives it. */
@@ -75,6 +78,8 @@ bool route_table_cross(const struct map *routes, const struct crossing *crossing
 struct zone *zone_create(const struct zone_kind *kind, struct zone *parent, const char *name, struct place place);
 void zone_destroy(struct zone *zone);
 struct point zone_add_member(struct zone *zone, const char *name);
+/* Takes the bypass, whose links must outlive the zone, or returns the earlier one that has the same ends. */
+const struct bypass *zone_add_bypass(struct zone *zone, const struct bypass *bypass);
 /* At any depth. */
 bool zone_holds(const struct zone *zone, struct point point);
 
@@ -84,6 +89,12 @@ bool zone_route(struct point source, struct point destination, struct route_sear
 bool zone_route_leg(struct point source, struct point destination, struct route_search *search);
 /* Likewise from a host or router to the exit of a declared route, and then along it. */
 bool zone_follow(struct point source, const struct declared_route *declared, struct route_search *search);
+
+/* The one that zone_add_member will return. */
+static inline struct point zone_next_member(struct zone *zone)
+{
+    return (struct point){zone, (uint32_t)zone->member_names.count};
+}
 
 static inline bool point_equals(struct point a, struct point b)
 {

@@ -77,6 +77,17 @@ static const struct overheads *overheads_of(uint32_t host)
     return overheads;
 }
 
+static bool check_speed(const struct cpu *cpu, uint32_t host, uint32_t rank)
+{
+    if (cpu->speed > 0)
+        return true;
+    char *name = platform_host_name(job.platform, host);
+    diag_error(NO_PLACE, "rank %u is on host '%s', whose speed is 0; give it a speed, or leave it out with -hostfile",
+               rank, name);
+    free(name);
+    return false;
+}
+
 static bool spawn_ranks(const struct placement *placement)
 {
     size_t bytes = placement->ranks * sizeof *job.ranks;
@@ -98,7 +109,7 @@ static bool spawn_ranks(const struct placement *placement)
         rank->main.rank = rank;
         rank->main.pointer = threads_main_pointer();
         engine_spawn(&job.engine, &rank->main.actor, process_run, cpu, stacks_get(&job.engine.stacks, i));
-        good = rank->overheads != NULL;
+        good = rank->overheads && check_speed(cpu, rank->host, i);
     }
     free(tenants);
     job.rank_count = placement->ranks;

@@ -95,7 +95,7 @@ static void hosts_have_what_they_declare(void **state)
     (void)state;
     load(WORLD("<host id='a' speed='3Gf, 2Gf,0f' pstate='1' core='4' coordinates='1 2 3'>\n"
                "<prop id='k' value='first'/><prop id='k' value='second'/>"
-               "<disk id='d' read_bw='1Bps'><prop id='size' value='1B'/></disk></host>"
+               "<disk id='d' read_bw='1Bps' write_bw='1Bps'><prop id='size' value='1B'/></disk></host>"
                "<router id='r'/>" HOST("b")));
     assert_int_equal(platform_host_count(platform), 2);
     assert_int_equal(host("b"), 1);
@@ -116,7 +116,7 @@ static void old_and_loose_files_load(void **state)
     (void)state;
     load("\n <?xml version='1.0' encoding='UTF-16'?><!DOCTYPE platform SYSTEM 'simgrid.dtd'><!-- it's -- <old> -->"
          "<platform version='3'><AS id='w' routing='full'><host id='é'power='8' availability='0.5' state='ON'/>"
-         "<host id='&#98;' power='1'/><link id='l' bandwidth='5' sharing_policy='FULLDUPLEX'/>"
+         "<host id='&#98;' power='1' availability_file=''/><link id='l' bandwidth='5' sharing_policy='FULLDUPLEX'/>"
          "<route src='é' dst='b'><link_ctn id='l' direction='UP'/></route>"
          "<route src='b' dst='é'><link_ctn id='l' direction='DOWN'/></route></AS></platform>");
     assert_near(platform_top_speed(platform), 4, 0);
@@ -432,8 +432,8 @@ static const struct {
 } refusals[] = {
     {"", "p.xml:1: error: this platform is empty"},
     {"<html/>", "starts with <html>"},
-    {"<platform version='2'/>", "version=\"2\" is too old"},
-    {"<platform version='5'/>", "write 3, 4 or 4.1"},
+    {"<platform version='1'/>", "version=\"1\" is too old"},
+    {"<platform version='5'/>", "write 2, 3, 4 or 4.1"},
     {"<!DOCTYPE platform [<!ENTITY a 'b'>]><platform version='4'/>", "declares entities"},
     {"<!DOCTYPE platform SYSTEM 'x'>" WORLD(HOST("a&b;")), "undefined entity"},
     {"<platform version='4'>\n<zone id='z' routing='Full'>\n", "ends inside the <zone> of line 2"},
@@ -447,11 +447,11 @@ static const struct {
     {WORLD("<host id='a'\n\nsped='1f'/>"), "p.xml:4: error: <host> has no attribute 'sped'; did you mean 'speed'?"},
     {WORLD("<host id='a'/>"), "<host> has no 'speed'"},
     {WORLD("<host id='a' speed='1f' power='1f'/>"), "means the same as 'speed'"},
-    {WORLD("<host id='a' speed='0f'/>"), "speed=\"0f\" is too small"},
+    {WORLD("<host id='a' speed='-1f'/>"), "speed=\"-1f\" is too small"},
     {WORLD("<host id='a' speed='1,5Gf'/>"), "one speed or a list"},
     {WORLD("<host id='a' speed='1f,2f' pstate='2'/>"), "from 0 to 1"},
     {WORLD("<host id='a' speed='1f' core='0'/>"), "core=\"0\""},
-    {WORLD("<host id='a' speed='1f' state='OFF'/>"), "state=\"OFF\" is not supported"},
+    {WORLD("<host id='a' speed='1f' state='DOWN'/>"), "state=\"DOWN\" is not supported"},
     {WORLD(HOST("")), "is empty"},
     {WORLD(HOST("a") "\n<router id='a'/>"), "p.xml:3: error: the name 'a' is taken at line 2"},
     {WORLD("<link id='l' bandwidth='nanBps'/>"), "not finite"},
@@ -470,9 +470,9 @@ static const struct {
     {PLATFORM("<zone id='z' routing='Wifi'/>"), "routing=\"Wifi\" is not supported"},
     {WORLD(PEER("a", "0 0 0")), "p.xml:2: error: zone 'world' has routing=\"Full\", which takes no <peer>; set"},
     {ROUTED("Vivaldi", PEER("a", "0 0")), "give three numbers"},
-    {ROUTED("Vivaldi", HOST("a")), "make it a <peer>"},
-    {ROUTED("Cluster", ZONE("y", "")), "is a zone inside a Cluster zone"},
-    {ROUTED("Cluster", CABINET("0-65536")), "use a <cluster>"},
+    {ROUTED("Vivaldi", HOST("a")), "is not a place in a Vivaldi zone"},
+    {ROUTED("Vivaldi", CLUSTER("0-1", "")), "has no router with coordinates"},
+    {ROUTED("Cluster", CABINET("0-131072")), "use a <cluster>"},
     {ROUTED("Cluster", PAIR SPLIT_LINK("3") "<host_link id='a' up='l3' down='l3'/>"), "write l3_UP or l3_DOWN"},
     {WORLD(PAIR BYPASS("a", "b", HOP("1")) "\n" BYPASS("a", "b", HOP("2"))),
      "p.xml:3: error: this bypass has the same ends"},
