@@ -4,11 +4,14 @@ unit_tests = tests/unit/test_collectives tests/unit/test_containers tests/unit/t
     tests/unit/test_platform
 unit_tests += tests/unit/test_link_names
 unit_tests += tests/unit/test_profiles
+unit_tests += tests/unit/test_platform_clusters tests/unit/test_platform_details tests/unit/test_platform_profiles \
+    tests/unit/test_platform_routes
 LDADD = libtestsupport.la liblaunch.la libcollectives.la libkernel.la $(CMOCKA_LIBS)
 
 check_LTLIBRARIES = libtestsupport.la
 check_PROGRAMS = $(unit_tests)
-libtestsupport_la_SOURCES = tests/unit/support.c tests/unit/support.h
+libtestsupport_la_SOURCES = tests/unit/support.c tests/unit/support.h tests/unit/platform_support.c \
+    tests/unit/platform_support.h
 tests_unit_test_collectives_SOURCES = tests/unit/test_collectives.c tests/unit/collective_executor.c \
     tests/unit/collective_executor.h tests/unit/collective_trial.c tests/unit/collective_trial.h
 tests_unit_test_mailbox_SOURCES = tests/unit/test_mailbox.c

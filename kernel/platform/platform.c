@@ -40,6 +40,7 @@ const struct option platform_options[] = {
      .initial = "0",
      .offset = offsetof(struct platform_config, seed),
      .help = "Chooses the random numbers of stochastic profiles. The same seed gives the same run."},
+    {.name = "disk/model", .aliases = "storage/model", .type = OPTION_IGNORED},
     {0},
 };
 

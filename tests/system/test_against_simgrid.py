@@ -80,12 +80,12 @@ def hosts_in_zone(routing, rng):
     return f'<zone id="z" routing="{routing}">{body}</zone>', hosts
 
 
-def clusters_in_floyd(rng):
+def clusters_in_zone(routing, rng):
     clusters = {name: cluster(rng, 2, f'router_id="to_{name}"', name) for name in "abcdef"}
+    pairs = itertools.combinations(clusters, 2) if routing == "Full" else ring_with_chords(rng, list(clusters))
     body = "".join(text for text, _ in clusters.values())
-    body += joined(rng, ring_with_chords(rng, list(clusters)),
-                   'zoneRoute src="{0}" dst="{1}" gw_src="to_{0}" gw_dst="to_{1}"'.format)
-    return f'<zone id="z" routing="Floyd">{body}</zone>', [host for _, hosts in clusters.values() for host in hosts]
+    body += joined(rng, pairs, 'zoneRoute src="{0}" dst="{1}" gw_src="to_{0}" gw_dst="to_{1}"'.format)
+    return f'<zone id="z" routing="{routing}">{body}</zone>', [host for _, hosts in clusters.values() for host in hosts]
 
 
 def cabinets(rng):
@@ -102,6 +102,13 @@ def peers(rng):
     return f'<zone id="z" routing="Vivaldi">{body}</zone>', hosts
 
 
+def hosts_in_vivaldi(rng):
+    hosts = [f"h{number}" for number in range(8)]
+    body = "".join(f'<host id="{host}" speed="1Gf" coordinates="{rng.random():.3f} {rng.random():.3f} 0.1"/>'
+                   for host in hosts)
+    return f'<zone id="z" routing="Vivaldi">{body}</zone>', hosts
+
+
 def bypasses(rng):
     zone, hosts = hosts_in_zone("Floyd", rng)
     pairs = rng.sample(list(itertools.permutations(hosts, 2)), 30)
@@ -111,8 +118,9 @@ def bypasses(rng):
 
 
 FAMILIES = {family.__name__: family
-            for family in (flat, fat_tree, torus, dragonfly, clusters_in_floyd, cabinets, peers, bypasses)}
+            for family in (flat, fat_tree, torus, dragonfly, cabinets, peers, hosts_in_vivaldi, bypasses)}
 FAMILIES.update({kind: partial(hosts_in_zone, kind) for kind in ("Full", "Floyd", "Dijkstra", "DijkstraCache")})
+FAMILIES.update({f"clusters_in_{kind}": partial(clusters_in_zone, kind) for kind in ("Full", "Floyd", "Dijkstra")})
 
 
 def contending_scripts(rng, ranks):
