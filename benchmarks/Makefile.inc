@@ -1,1 +1,1 @@
-EXTRA_DIST += benchmarks/compare.py benchmarks/workloads
+EXTRA_DIST += benchmarks/compare.py benchmarks/loading.py benchmarks/measuring.py benchmarks/workloads

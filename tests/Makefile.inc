@@ -17,7 +17,7 @@ tests_unit_test_collectives_SOURCES = tests/unit/test_collectives.c tests/unit/c
 tests_unit_test_mailbox_SOURCES = tests/unit/test_mailbox.c
 tests_unit_test_mailbox_LDADD = libsmpi/match/mailbox.lo $(LDADD)
 
-EXTRA_DIST += tests/mpi tests/process tests/programs tests/system
+EXTRA_DIST += tests/fuzz tests/mpi tests/process tests/programs tests/system
 
 check-units: $(BUILT_SOURCES) $(unit_tests)
 	for test in $(unit_tests); do ./$$test || exit; done

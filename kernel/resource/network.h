@@ -46,6 +46,8 @@ void network_switch_link(struct network *network, struct link *link, bool on);
 bool network_link_is_on(struct network *network, struct link *link);
 /* Brings the link's bandwidth and latency up to date. */
 void network_update_link(struct network *network, struct link *link);
+/* A link of no bandwidth that a flow is waiting on, or NULL. */
+const struct link *network_stalled_link(const struct network *network);
 
 /* Shares the links anew among the flows. Call it before the clock moves. */
 void network_settle(struct network *network);

@@ -197,3 +197,14 @@ void network_switch_link(struct network *network, struct link *link, bool on)
     if (!on)
         fail_crossings(variation);
 }
+
+const struct link *network_stalled_link(const struct network *network)
+{
+    for (struct list *node = network->journeys.next; node != &network->journeys; node = node->next) {
+        const struct path *path = CONTAINER_OF(node, struct path, idle_node);
+        for (uint32_t i = 0; i < path->use_room; i++)
+            if (path->journey->crossings[i].link->bandwidth.capacity == 0)
+                return path->journey->crossings[i].link;
+    }
+    return NULL;
+}

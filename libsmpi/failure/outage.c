@@ -47,7 +47,7 @@ void failure_watch_platform(void)
     }
 }
 
-bool failure_report_stalled_host(void)
+bool failure_report_stall(void)
 {
     for (const struct rank *rank = job.ranks; rank < job.ranks + job.rank_count; rank++)
         if (!rank->ended && rank->main.actor.cpu->lanes)
@@ -55,5 +55,9 @@ bool failure_report_stalled_host(void)
                                "the speed of host '%s' is 0 for ever, so rank %d cannot finish computing; "
                                "end its speed profile with a factor above 0, or make it repeat",
                                platform_host_name(job.platform, rank->host), rank_number(rank));
-    return false;
+    const struct link *link = network_stalled_link(job.engine.network);
+    return link && !diag_error(NO_PLACE,
+                               "the bandwidth of link '%s' is 0 for ever, so a message cannot cross it; "
+                               "end its bandwidth profile with a value above 0, or make it repeat",
+                               platform_link_name(job.platform, link));
 }

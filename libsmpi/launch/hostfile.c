@@ -7,12 +7,20 @@
 #include <string.h>
 
 static const char FORMS[] = "write NAME, NAME:COUNT or NAME slots=COUNT";
+/* Open MPI's words for a count, and for a ceiling, which is the count if none is given. */
+static const char COUNT_KEYS[] = "slots cpu count";
+static const char CEILING_KEYS[] = "max_slots slots_max max_cpu cpu_max max_count count_max";
+/* What Open MPI and MPICH take about logging in and binding. */
+static const char IDLE_KEYS[] = "username user_name port user ifhn binding";
 
-/* Returns the last word of a trimmed text, and ends the text before it. NULL if there is only one word. */
-static char *cut_last_word(char *text)
+/* Returns the last word before `end`, and ends the text before it. NULL if there is only one word. */
+static char *cut_last_word(const char *text, char *end)
 {
-    char *word = text + strlen(text);
-    while (word > text && !strchr(BLANKS, word[-1]))
+    while (end > text && end[-1] && strchr(BLANKS, end[-1]))
+        end--;
+    *end = '\0';
+    char *word = end;
+    while (word > text && !strchr(BLANKS ":", word[-1]))
         word--;
     if (word == text)
         return NULL;
@@ -33,16 +41,18 @@ static bool read_count(char *text, struct hostfile_line *line, bool *counted)
 }
 
 /* Takes the KEY=VALUE settings off the end of the text. */
-static bool read_settings(char *text, struct hostfile_line *line, bool *counted)
+static bool read_settings(char *text, struct hostfile_line *line, bool *counted, char **ceiling)
 {
-    for (char *equals = strrchr(text, '='); equals; equals = strrchr(text, '=')) {
-        *equals = '\0';
-        const char *key = cut_last_word(text_trim(text));
+    for (char *equals = strrchr(text, '='); equals; equals = memrchr(text, '=', (size_t)(equals - text))) {
+        const char *key = cut_last_word(text, equals);
         if (!key)
             return diag_error(line->place, "'%s=%s' comes with no host name; %s", text, equals + 1, FORMS);
-        if (text_word_index("slots max_slots", key) < 0)
+        bool counts = text_word_index(COUNT_KEYS, key) >= 0;
+        if (text_word_index(CEILING_KEYS, key) >= 0)
+            *ceiling = equals + 1;
+        else if (!counts && text_word_index(IDLE_KEYS, key) < 0)
             return diag_error(line->place, "unknown setting '%s'; %s", key, FORMS);
-        if (text_same_name(key, "slots") && !read_count(equals + 1, line, counted))
+        if (counts && !read_count(equals + 1, line, counted))
             return false;
     }
     return true;
@@ -57,7 +67,8 @@ static bool read_line(char *text, struct place place, struct hostfile *hostfile)
         return diag_error(place, "this looks like XML; give a platform to -platform, and host names to -hostfile");
     struct hostfile_line line = {.count = 1, .place = place};
     bool counted = false;
-    if (!read_settings(text, &line, &counted))
+    char *ceiling = NULL;
+    if (!read_settings(text, &line, &counted, &ceiling))
         return false;
     char *colon = strrchr(text, ':');
     if (colon) {
@@ -65,6 +76,8 @@ static bool read_line(char *text, struct place place, struct hostfile *hostfile)
         if (!read_count(colon + 1, &line, &counted))
             return false;
     }
+    if (ceiling && !counted && !read_count(ceiling, &line, &counted))
+        return false;
     line.name = text_trim(text);
     if (!*line.name)
         return diag_error(place, "this line has a count but no host name; %s", FORMS);

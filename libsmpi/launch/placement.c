@@ -144,8 +144,10 @@ static bool share_by_hostfile(const struct platform *platform, const char *path,
     bool good = hostfile_read(path, &hostfile);
     for (size_t i = 0; i < hostfile.lines.count && good; i++) {
         const struct hostfile_line *line = &hostfile.lines.items[i];
+        const char *after_user = strchr(line->name, '@');
         uint32_t host;
-        if (platform_find_host(platform, line->name, &host))
+        if (platform_find_host(platform, line->name, &host) ||
+            (after_user && platform_find_host(platform, after_user + 1, &host)))
             add_share(shares, host, line->count);
         else
             good = report_unknown_host(platform, line);

@@ -86,7 +86,7 @@ static void print_division(const struct totals *totals)
 int summary_report(void)
 {
     bool complete = job.living_ranks == 0;
-    if (!complete && !(job.failed && job.failed->phase != PHASE_FINALIZED) && !failure_report_stalled_host())
+    if (!complete && !(job.failed && job.failed->phase != PHASE_FINALIZED) && !failure_report_stall())
         failure_report_deadlock();
     struct totals totals = add_up();
     if (complete && !(job.failed && totals.unfinalized)) {

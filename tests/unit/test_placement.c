@@ -90,6 +90,8 @@ static void every_form_of_hostfile_means_the_same(void **state)
         "n11:2\nn10:0\nn9",
         "\xef\xbb\xbf# rack 1\r\n\r\n  n11 : 2 \t# two\r\nn9 \r\n",
         "n11 slots=2 max_slots=8\nn9\tmax-slots=4 SLOTS = 1\n",
+        "n11 max_slots=2\nada@n9 port=22\n",
+        "n11:2 binding=user:0,1 ifhn=n11-ib\nn9:ifhn=n9-ib\n",
     };
     (void)state;
     for (size_t i = 0; i < COUNT_OF(forms); i++)
@@ -114,7 +116,7 @@ static void each_refusal_names_its_cause(void **state)
         {"n9:two", "hosts:1: error: 'two' is not a count"},
         {"n9:-1", "'-1' is not a count"},
         {"n9:2 slots=2", "second count"},
-        {"n9 cpu=2", "unknown setting 'cpu'"},
+        {"n9 cores=2", "unknown setting 'cores'"},
         {"slots=2", "no host name"},
         {":2", "no host name"},
         {CLUSTER, "looks like XML"},
