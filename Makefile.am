@@ -4,6 +4,7 @@ ACLOCAL_AMFLAGS = -I m4
 AM_CPPFLAGS = -D_GNU_SOURCE -I$(builddir) -I$(srcdir) $(EXPAT_CFLAGS) $(ELF_CFLAGS) $(UNWIND_CFLAGS) $(HWLOC_CFLAGS) \
     $(CMOCKA_CFLAGS) \
     -DINSTALLED_BINDIR='"$(bindir)"' -DINSTALLED_LIBDIR='"$(libdir)"' -DINSTALLED_INCLUDEDIR='"$(includedir)"' \
+    -DINSTALLED_PLATFORMDIR='"$(platformdir)"' \
     -DDEFAULT_C_COMPILER='"$(DEFAULT_C_COMPILER)"' -DDEFAULT_CXX_COMPILER='"$(CXX)"' \
     -DDEFAULT_FORTRAN_COMPILER='"$(FC)"' -DFORTRAN_LENIENCE='"$(FORTRAN_LENIENCE)"'
 # With no contraction, a prediction is the same whatever processor the build is tuned for. The program's exceptions
@@ -20,6 +21,8 @@ include collectives/Makefile.inc
 include libsmpi/Makefile.inc
 include libsmpi/cxx/Makefile.inc
 include compiler-wrappers/Makefile.inc
+include tools/Makefile.inc
+include platforms/Makefile.inc
 include tests/Makefile.inc
 include benchmarks/Makefile.inc
 include docs/Makefile.inc

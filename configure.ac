@@ -44,7 +44,7 @@ AC_SEARCH_LIBS([fmax], [m])
 PKG_CHECK_MODULES([EXPAT], [expat])
 PKG_CHECK_MODULES([ELF], [libelf libdw])
 PKG_CHECK_MODULES([UNWIND], [libunwind])
-PKG_CHECK_MODULES([HWLOC], [hwloc >= 2.0])
+PKG_CHECK_MODULES([HWLOC], [hwloc >= 2.4])
 PKG_CHECK_MODULES([CMOCKA], [cmocka], [], [AC_MSG_WARN([without cmocka, make check cannot run])])
 
 # The path of a message crosses many small files, and gains a tenth from being compiled as one.

@@ -1,8 +1,8 @@
 /* smpicc, smpicxx, smpif90 and smpiff: the system's compilers, with the flags that make a program for smpirun.
  * It is built once for each, with LANGUAGE set to a row of the table. */
+#include "kernel/base/installation.h"
 #include "kernel/base/memory.h"
 #include "kernel/base/text.h"
-#include "libsmpi/launch/installation.h"
 
 #include <errno.h>
 #include <stdlib.h>

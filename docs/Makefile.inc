@@ -3,3 +3,5 @@ dist_doc_DATA = docs/architecture.md docs/benchmarks.md docs/collectives.md docs
     docs/platforms.md docs/programs.md docs/tutorial.md
 examplesdir = $(docdir)/examples
 dist_examples_DATA = docs/examples/cluster.xml docs/examples/deadlock.c docs/examples/heat.c docs/examples/hosts
+dist_man1_MANS += docs/man/smpi-platform.1
+dist_doc_DATA += docs/smpi-platform.md

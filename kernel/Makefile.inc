@@ -35,3 +35,6 @@ libkernel_la_SOURCES = \
     kernel/resource/profile.c kernel/resource/profile.h kernel/resource/timeline.c kernel/resource/timeline.h \
     kernel/resource/varying_path.c kernel/engine/outage.c kernel/engine/outage.h \
     kernel/sharing/filling.c kernel/sharing/filling.h kernel/sharing/maxmin.c kernel/sharing/maxmin.h
+libkernel_la_SOURCES += \
+    kernel/base/installation.c kernel/base/installation.h kernel/platform/outline.c kernel/platform/outline.h \
+    kernel/platform/ready.c kernel/platform/ready.h

@@ -53,7 +53,7 @@ libsmpi_la_SOURCES = \
 # What the compiler wrappers and the unit tests also link.
 noinst_LTLIBRARIES += liblaunch.la
 liblaunch_la_SOURCES = \
-    libsmpi/launch/hostfile.c libsmpi/launch/hostfile.h libsmpi/launch/installation.c libsmpi/launch/installation.h \
+    libsmpi/launch/hostfile.c libsmpi/launch/hostfile.h \
     libsmpi/launch/placement.c libsmpi/launch/placement.h
 
 generator = libsmpi/api/c_writers.py libsmpi/api/calls.txt libsmpi/api/checked_call.py \

@@ -1,7 +1,7 @@
 #include "libsmpi/launch/relaunch.h"
 
+#include "kernel/base/installation.h"
 #include "libsmpi/debug/debug.h"
-#include "libsmpi/launch/installation.h"
 #include "libsmpi/loader/launcher.h"
 
 #include <errno.h>

@@ -1,5 +1,6 @@
 #include "libsmpi/launch/setup.h"
 
+#include "kernel/platform/ready.h"
 #include "libsmpi/datatype/datatype.h"
 #include "libsmpi/loader/image.h"
 #include "libsmpi/process/process.h"
@@ -43,7 +44,9 @@ static bool place_ranks(struct command_line *line, struct placement *placement)
         job.platform = placement_on_built_in_cluster(request, config, placement);
         return job.platform != NULL;
     }
-    job.platform = platform_read(request->platform_path, config, line->options);
+    char *path = ready_platform_locate(request->platform_path);
+    job.platform = path ? platform_read(path, config, line->options) : NULL;
+    free(path);
     request->policy = (enum placement_policy)job.config.placement;
     return job.platform && placement_on_platform(request, job.platform, placement);
 }

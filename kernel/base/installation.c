@@ -1,9 +1,11 @@
-#include "libsmpi/launch/installation.h"
+#include "kernel/base/installation.h"
 
 #include "kernel/base/memory.h"
 
+#include <dlfcn.h>
 #include <errno.h>
 #include <libgen.h>
+#include <link.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -33,4 +35,15 @@ char *installation_folder(const char *file, const char *home, const char *wanted
     char *result = same_layout ? xformat("%.*s%s", (int)root_length, folder, wanted + shared) : xstrdup(wanted);
     free(real);
     return result;
+}
+
+char *installation_own_folder(const char *wanted)
+{
+    static const char landmark = 0;
+    Dl_info symbol;
+    struct link_map *module = NULL;
+    /* The executable is the module with no name. */
+    if (dladdr1(&landmark, &symbol, (void **)&module, RTLD_DL_LINKMAP) && *module->l_name)
+        return installation_folder(module->l_name, INSTALLED_LIBDIR, wanted);
+    return installation_folder("/proc/self/exe", INSTALLED_BINDIR, wanted);
 }

@@ -1,0 +1,326 @@
+"""smpi-platform, and the ready platforms."""
+
+import itertools
+import json
+import random
+import re
+import shutil
+from xml.sax.saxutils import quoteattr
+
+import pytest
+
+from conftest import PREFIX, ROOT, UNTIMED, run, smpirun, write_platform
+
+READY = ["dragonfly", "gigabit", "infiniband", "torus"]
+LINK = '<link id="l" bandwidth="100MBps" latency="100us"/>'
+
+
+def tool(*words, **arguments):
+    return run(PREFIX / "bin" / "smpi-platform", *words, **arguments)
+
+
+def needs(program):
+    return shutil.which(program) or pytest.skip(f"{program} is not installed")
+
+
+def hosts(names):
+    return "\n".join(f'<host id="{name}" speed="1Gf"/>' for name in names.split())
+
+
+def route(source, destination, extra="", tag="route"):
+    return f'<{tag} src="{source}" dst="{destination}" {extra}><link_ctn id="l"/></{tag}>'
+
+
+def zone(routing, *lines, name="z"):
+    return "\n".join([f'<zone id="{name}" routing="{routing}">', *lines, "</zone>"])
+
+
+def cluster(name="c", count=4, extra="", lat="50us"):
+    return (f'<cluster id="{name}" prefix="{name}" suffix="" radical="0-{count - 1}" speed="1Gf" bw="125MBps" '
+            f'lat="{lat}" {extra}/>')
+
+
+def total(platform, source, destination, size, *flags, **arguments):
+    return re.search(r"^total +(\S+) s", tool("route", platform, source, destination, size, *flags, **arguments).stdout,
+                     re.MULTILINE)[1]
+
+
+@pytest.fixture
+def predict(build, tmp_path):
+    """The date at which one message has been received, under smpirun."""
+
+    def run_message(platform, source, destination, size, *flags, launcher=PREFIX / "bin" / "smpirun", compiler=None):
+        (tmp_path / "hosts").write_text(f"{source}\n{destination}\n")
+        done = run(launcher, "-platform", platform, "-hostfile", tmp_path / "hosts", UNTIMED, *flags,
+                   build("tests/programs/script.c", compiler=compiler), f"send:1:{size}", f"recv:0:{size},time",
+                   cwd=tmp_path)
+        return re.search(r"1 time (\S+)", done.stdout)[1]
+
+    return run_message
+
+
+# The command line
+
+
+def test_the_manual_has_every_command_and_flag():
+    manual = (ROOT / "docs" / "man" / "smpi-platform.1").read_text().replace("\\-", "-")
+    words = re.findall(r"^  (\S+)", tool("--help").stdout, re.MULTILINE)
+    assert len(words) > 10
+    assert [word for word in words if word not in manual] == []
+    assert tool("--version").stdout == smpirun("--version").stdout
+
+
+@pytest.mark.parametrize("words, message", [
+    ("", "no command"),
+    ("chek torus", "did you mean 'check'?"),
+    ("show torus --dto", "unknown flag '--dto'"),
+    ("show torus --strict", "a flag of the command 'check'"),
+    ("show torus gigabit", "too many operands"),
+    ("show torus -o", "needs a value"),
+    ("show torus -o absent/summary", "cannot write"),
+    ("show torus -o /dev/full", "cannot write"),
+    ("route torus node-0 node-1", "too few operands"),
+    ("route torus node-0 node0 1", "no host 'node0'; did you mean 'node-0'?"),
+    ("route torus node-0 node-1 -1", "whole number of bytes"),
+    ("route torus node-0 node-1 1Mo", "is not a size"),
+    ("from-hwloc --nodes 0", "not a number of hosts"),
+])
+def test_a_bad_command_line(tmp_path, words, message):
+    done = tool(*words.split(), status=1, cwd=tmp_path)
+    assert message in done.stderr and done.stdout == ""
+
+
+def test_the_examples_of_the_guide(tmp_path):
+    guide = (ROOT / "docs" / "smpi-platform.md").read_text()
+    (tmp_path / "lab.xml").write_text(re.search(r"```xml\n(.*?)```", guide, re.DOTALL)[1])
+    steps = re.findall(r"```console\n\$ smpi-platform (.*?)\n(.*?)```", guide, re.DOTALL)
+    assert len(steps) > 2
+    for words, expected in steps:
+        done = tool(*words.split(), cwd=tmp_path)
+        assert re.fullmatch(re.escape(expected).replace(r"\.\.\.", ".*"), done.stderr + done.stdout, re.DOTALL), words
+
+
+# Ready platforms
+
+
+def test_the_ready_platforms_are_listed_and_sound():
+    assert re.findall(r"^(\w+) +\d+ hosts", tool("list").stdout, re.MULTILINE) == READY
+    for name in READY:
+        assert tool("check", "--strict", name).stdout.endswith("no error, no warning\n")
+
+
+def test_a_ready_platform_from_a_moved_installation(predict, tmp_path):
+    moved = shutil.copytree(PREFIX, tmp_path / "moved here", symlinks=True)
+    file = moved / "share" / "smpi" / "platforms" / "infiniband.xml"
+    file.write_text(file.read_text().replace('lat="500ns"', 'lat="1us"'))
+    # Four cables of 1 us, and 12,484 + 16 bytes at 12.5 GB/s.
+    assert predict("infiniband", "node-0", "node-32", 12484, launcher=moved / "bin" / "smpirun") == "0.000005000"
+    assert re.search(r"latency +1us", run(moved / "bin" / "smpi-platform", "show", "infiniband").stdout)
+
+
+def test_a_file_wins_over_a_ready_platform_but_a_folder_does_not(tmp_path):
+    write_platform(tmp_path, cluster(), "torus")
+    (tmp_path / "gigabit").mkdir()
+    assert "4 hosts" in tool("check", "torus", cwd=tmp_path).stdout
+    assert "256 hosts" in tool("check", "gigabit", cwd=tmp_path).stdout
+
+
+@pytest.mark.parametrize("typed, meant", [("infinband", "infiniband"), ("torus.xml", "torus")])
+def test_a_mistyped_ready_platform(build, tmp_path, typed, meant):
+    done = smpirun("-platform", typed, build("tests/programs/script.c"), "time", status=1, cwd=tmp_path)
+    assert f"did you mean '{meant}'?" in done.stderr
+
+
+# check
+
+ONE_WAY = 'symmetrical="NO"'
+INNER = zone("Full", hosts("a b"), '<router id="r"/>', LINK, route("a", "b"), route("a", "r"), name="inner")
+JOINED = route("inner", "c", 'gw_src="r" gw_dst="c0"', "zoneRoute")
+BRIDGE = zone("Full", '<router id="west"/><router id="east"/>', name="bridge")
+
+
+@pytest.mark.parametrize("body, warning", [
+    (zone("Full", hosts("a b c"), LINK, route("a", "b")), ":5: warning: host 'c' is unreachable"),
+    (zone("Floyd", hosts("a b c"), LINK, route("b", "c")), ":3: warning: host 'a' is unreachable"),
+    (zone("Full", hosts("a b"), LINK, route("a", "b", ONE_WAY)), ":6: warning: the route from 'a' to 'b' is one-way"),
+    (zone("Dijkstra", hosts("a b"), LINK, route("b", "a", ONE_WAY)), "routes from 'b' to 'a' are one-way"),
+    (zone("Full", hosts("a b c"), LINK, route("a", "b"), route("b", "c")), "lacks 2 of its routes"),
+    (zone("Full", INNER, cluster(), JOINED), "zone 'inner' lacks 2 of its routes, counting each way, such as from 'b'"),
+    (zone("Floyd", cluster(), BRIDGE, cluster("d"), LINK,
+          route("c", "bridge", 'gw_src="c0" gw_dst="west"', "zoneRoute"),
+          route("d", "bridge", 'gw_src="d0" gw_dst="east"', "zoneRoute")), "no route from host 'c0' to host 'd0'"),
+    (zone("Cluster", hosts("a b"), LINK, '<host_link id="a" up="l" down="l"/>'), "host 'b' has no link"),
+    (zone("Full", hosts("a"), LINK), ":4: warning: link 'l' is on no route"),
+    (cluster().replace("125MBps", "125000000"), 'bw="125000000" has no unit'),
+    (cluster().replace("1Gf", "2.4f"), "speed of 2.4f, which is very low"),
+    (cluster().replace("125MBps", "125Bps"), "bandwidth of 125Bps, which is very low"),
+    (cluster(extra='bb_bw="1EBps"'), "backbone of cluster 'c' has a bandwidth of 1EBps, which is very high"),
+    (cluster(lat="50ms"), "latency of 50ms, which is very high"),
+    (zone("Full", hosts("a b"), LINK.replace("100us", "5m"), route("a", "b")), "latency of 300s, which is very high"),
+], ids=lambda value: "" if "<" in value else None)
+def test_a_likely_mistake(tmp_path, body, warning):
+    platform = write_platform(tmp_path, body)
+    done = tool("check", platform)
+    assert warning in done.stderr and done.stdout.endswith("no error, 1 warning\n")
+    tool("check", "--strict", platform, status=1)
+
+
+@pytest.mark.parametrize("body, error", [
+    (cluster(lat="-1s"), 'platform.xml:2: error: lat="-1s"'),
+    (zone("Full", '<host id="a" speed="1Gf"><prop id="smpi/os" value="fast"/></host>'), ".xml:3: error: smpi/os"),
+], ids=["reader", "property"])
+def test_an_error_fails_the_check(tmp_path, body, error):
+    done = tool("check", write_platform(tmp_path, body), status=1)
+    assert error in done.stderr and done.stdout == ""
+
+
+@pytest.mark.parametrize("routing", ["Full", "Floyd"])
+def test_check_agrees_with_trying_every_pair(tmp_path, routing):
+    draw = random.Random(routing)
+    verdicts = set()
+    for _ in range(60):
+        density = draw.choice([0.2, 0.5, 0.9, 0.97])
+        ways = {pair for pair in itertools.permutations("abcdr", 2) if draw.random() < density} | {("a", "b")}
+        routes = [route(*way, ONE_WAY) for way in sorted(ways)]
+        body = zone(routing, hosts("a b c d"), '<router id="r"/>', LINK, *routes)
+        for relay in "abcdr" if routing == "Floyd" else "":
+            ways |= {(a, b) for a in "abcdr" for b in "abcdr" if {(a, relay), (relay, b)} <= ways}
+        whole = ways >= set(itertools.permutations("abcd", 2))
+        warnings = tool("check", write_platform(tmp_path, body)).stderr
+        assert (warnings == "") == whole, body
+        for start, end in re.findall(r"from '(.)' to '(.)' (?:is|are) one-way", warnings):
+            assert (start, end) in ways and (end, start) not in ways, body
+        for pair in re.findall(r"(?:host|such as from) '(.)' (?:is unreachable.*? and|to) '(.)'", warnings):
+            assert not {pair, pair[::-1]} & ways, body
+        verdicts.add(whole)
+    assert verdicts == {True, False}
+
+
+def test_large_platforms_are_not_checked_pair_by_pair(tmp_path):
+    tree = cluster(count=1 << 24, extra='topology="FAT_TREE" topo_parameters="3;256,256,256;1,16,16;1,1,1"')
+    assert "16777216 hosts, no error, no warning" in tool("check", write_platform(tmp_path, tree)).stdout
+    names = [f"h{i}" for i in range(20000)]
+    star = zone("Full", hosts(" ".join(names)), LINK, *(route("h0", name) for name in names[1:]))
+    assert f"lacks {19999 * 19998} of its routes" in tool("check", write_platform(tmp_path, star)).stderr
+    lines = tool("check", write_platform(tmp_path, zone("Floyd", hosts(" ".join(names))))).stderr.splitlines()
+    assert len(lines) == 11 and "and 19989 more" in lines[-1]
+
+
+# show
+
+
+def test_the_summary_counts_what_clusters_hold(tmp_path):
+    torus = cluster("t", 12, 'core="2" topology="TORUS" topo_parameters="3,4"', lat="1us")
+    body = zone("Full", INNER, cluster(extra='bb_bw="1GBps"'), torus, JOINED)
+    output = tool("show", write_platform(tmp_path, body)).stdout
+    summary = dict(re.findall(r"^(\w[\w ]*?)  +(.*)", output, re.MULTILINE))
+    # Links: one declared, four cables and a backbone, and one for each host and dimension of the torus.
+    assert summary == {"hosts": "18", "cores": "30, for 30Gf in all", "core speed": "1Gf", "routers": "1",
+                       "links": "30", "bandwidth": "100MBps to 1GBps", "latency": "0s to 100us",
+                       "routes": "6, counting each way"}
+
+
+def drawn(platform, *flags):
+    """The edges that Graphviz draws, as pairs of the first lines of their nodes."""
+    done = run(needs("dot"), "-Tjson", input=tool("show", "--dot", platform, *flags).stdout)
+    assert done.stderr == ""
+    graph = json.loads(done.stdout)
+    texts = {node["_gvid"]: next((step["text"] for step in node.get("_ldraw_", []) if "text" in step), "")
+             for node in graph["objects"]}
+    return {frozenset((texts[edge["tail"]], texts[edge["head"]])) for edge in graph.get("edges", [])}
+
+
+def pairs(text):
+    return {frozenset(pair.split("-")) for pair in text.split()}
+
+
+def test_the_graph_folds_large_clusters(tmp_path):
+    platform = write_platform(tmp_path, zone("Full", INNER, cluster(count=2), JOINED))
+    assert drawn(platform) == pairs("a-l b-l r-l c0-l c0-switch c1-switch")
+    assert drawn(platform, "--fold", "1") == pairs("inner-l c-l")
+    platform = write_platform(tmp_path, zone("Full", INNER, cluster(count=10**6), JOINED))
+    assert drawn(platform) == pairs("a-l b-l r-l c-l")
+
+
+def test_names_stay_text_in_the_graph(tmp_path):
+    names = ['a"]; x -- y; //', "b\\N\\", "<b>&amp;é</b>"]
+    quoted = [quoteattr(name) for name in names]
+    body = (f'<zone id={quoteattr(names[0] + "z")} routing="Full"><host id={quoted[0]} speed="1Gf"/>'
+            f'<host id={quoted[1]} speed="1Gf"/><link id={quoted[2]} bandwidth="1GBps"/>'
+            f'<route src={quoted[0]} dst={quoted[1]}><link_ctn id={quoted[2]}/></route></zone>')
+    assert drawn(write_platform(tmp_path, body)) == {frozenset(names[0::2]), frozenset(names[1:])}
+
+
+# route
+
+TWO_HOSTS = zone("Full", hosts("a b"), LINK, route("a", "b"))
+OVERHEADS = ["--cfg=smpi/os:0:1e-3:1e-6", "--cfg=smpi/or:0:3e-3:2e-6"]
+PEERS = zone("Vivaldi", '<peer id="a" speed="1Gf" bw_in="1MBps" bw_out="2MBps" coordinates="0 0 1"/>',
+             '<peer id="b" speed="1Gf" bw_in="3MBps" bw_out="4MBps" coordinates="3 4 2"/>')
+
+
+@pytest.mark.parametrize("body, ends, size, flags, explanation", [
+    (TWO_HOSTS, "a b", 0, [], "also carries the acknowledgements"),
+    (TWO_HOSTS, "a b", 241, OVERHEADS, "smpi/or"),
+    (TWO_HOSTS, "a b", 65536, OVERHEADS, "100us x a factor of 11.6436"),
+    (TWO_HOSTS, "a b", 1000000, ["--cfg=network/model:LV08,network/crosstraffic:no"], "the narrowest link, l."),
+    (TWO_HOSTS, "a b", 1000000, ["--cfg", "network/TCP-gamma:1000"], "The rate of 5MBps is what TCP's window allows"),
+    (TWO_HOSTS, "a b", 1000, ["--cfg=network/model:Constant"], "crosses no link"),
+    (TWO_HOSTS.replace('"1Gf"/>', '"1Gf"><prop id="smpi/os" value="0:1:0"/></host>', 1), "a b", 8, [], "smpi/os"),
+    ('<config><prop id="smpi/lat-factor" value="0:3"/></config>' + TWO_HOSTS, "b a", 8, [], "a factor of 3\n"),
+    (cluster(), "c1 c1", 100000, [], "__loopback__"),
+    (cluster(), "c1 c1", 100000, ["-compat", "simgrid"], "c_link_1_DOWN"),
+    (PEERS, "a b", 5000, [], "8ms  (the distance"),
+    *((name, "node-1 node-200", 3000000, [], "narrowest") for name in READY),
+], ids=lambda value: "" if "<" in str(value) else None)
+def test_route_predicts_what_smpirun_does(predict, tmp_path, body, ends, size, flags, explanation):
+    platform = body if body in READY else write_platform(tmp_path, body)
+    output = tool("route", platform, *ends.split(), size, *flags).stdout
+    assert explanation in output
+    *parts, whole = re.findall(r"^\w+ +([\d.]+) s  ", output, re.MULTILINE)
+    assert whole == predict(platform, *ends.split(), size, *flags)
+    assert sum(map(float, parts)) == pytest.approx(float(whole), abs=2e-9)
+
+
+def test_route_names_a_missing_route(tmp_path):
+    platform = write_platform(tmp_path, zone("Full", hosts("a b")))
+    assert "no route from host 'a' to host 'b'" in tool("route", platform, "a", "b", "1", status=1).stderr
+
+
+# from-hwloc
+
+
+def topology(tmp_path, *flags):
+    return run(needs("lstopo-no-graphics"), "-i", "package:2 core:3 pu:2", "--of", "xml", *flags, cwd=tmp_path).stdout
+
+
+def test_this_machine_makes_a_platform_that_runs(predict, tmp_path):
+    platform = tmp_path / "node.xml"
+    assert "guesses" in tool("from-hwloc", "-o", platform).stderr
+    host = re.search(r'<host id="(.*?)"', platform.read_text())[1]
+    # 200 ns, and 9,984 + 16 bytes at 10 GB/s.
+    assert predict(platform, host, host, 9984, "--cfg=network/model:CM02") == "0.000001200"
+
+
+@pytest.mark.parametrize("flags, encoding", [([], "utf-8"), ([], "utf-16"), (["--export-xml-flags", "v1"], "utf-8")])
+def test_a_cluster_from_an_lstopo_file(tmp_path, flags, encoding):
+    model = '<info name="CPUModel" value="R&amp;D -- &quot;7&quot; @ 3.00GHz"/>\n<info '
+    text = topology(tmp_path, *flags).replace("<info ", model, 1)
+    (tmp_path / "lstopo.xml").write_text(text.replace("\n", "\r\n"), encoding=encoding)
+    tool("from-hwloc", "lstopo.xml", "--nodes=5", "-o", "cluster.xml", cwd=tmp_path)
+    assert "30, for 360Gf in all" in tool("show", tmp_path / "cluster.xml").stdout
+    assert "4 flops a cycle, at the reported 3 GHz" in (tmp_path / "cluster.xml").read_text()
+
+
+def test_a_damaged_lstopo_file_is_read_or_refused(tmp_path):
+    text = topology(tmp_path)
+    draw = random.Random(1)
+    statuses = set()
+    for _ in range(40):
+        start = draw.randrange(len(text))
+        (tmp_path / "lstopo.xml").write_text(text[:start] + text[start + draw.choice([1, 20, len(text)]):])
+        done = tool("from-hwloc", "lstopo.xml", status=None, cwd=tmp_path)
+        assert re.search(r"lstopo.xml(:\d+)?: error", done.stderr) if done.returncode else "<host" in done.stdout
+        statuses.add(done.returncode)
+    assert statuses == {0, 1}
+    assert "not a <topology>" in tool("from-hwloc", write_platform(tmp_path, cluster()), status=1).stderr
