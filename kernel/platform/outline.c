@@ -148,8 +148,13 @@ static void describe_star(struct survey *survey, struct part *part, struct zone 
     part->backbone = use_link(survey, star_of(zone)->backbone);
     for (uint32_t i = 0; i < part->members.count; i++) {
         const struct spoke *spoke = star_spoke((struct point){zone, i});
-        part->members.items[i]->up = use_link(survey, spoke->up);
-        part->members.items[i]->down = use_link(survey, spoke->down);
+        struct part *member = part->members.items[i];
+        member->up = use_link(survey, spoke->up);
+        member->down = use_link(survey, spoke->down);
+        if (!member->kind)
+            member->gateway.part = member;
+        else if (spoke->gateway.zone)
+            member->gateway = gateway_at(survey, spoke->gateway);
     }
 }
 

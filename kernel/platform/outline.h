@@ -31,14 +31,23 @@ struct outline_link {
     size_t number; /* its position in the list */
 };
 
+/* A host or a router. In a cluster, `index` is the host's position, or is past the hosts for the router. */
+struct gateway {
+    const struct part *part;
+    uint32_t index;
+};
+
 struct part {
     enum part_type type;
     const char *name;
     struct place place;
-    size_t number;                        /* its position in the list */
-    struct part *parent;                  /* NULL for the root */
-    uint32_t first_host, host_count;      /* at any depth */
-    const struct outline_link *up, *down; /* if its parent is joined at the centre */
+    size_t number;                   /* its position in the list */
+    struct part *parent;             /* NULL for the root */
+    uint32_t first_host, host_count; /* at any depth */
+
+    /* If its parent is joined at the centre. */
+    const struct outline_link *up, *down;
+    struct gateway gateway; /* of no part in a zone that has none */
 
     /* Of a host, or of each host of a cluster. */
     double speed;
@@ -58,12 +67,6 @@ struct part {
     const struct outline_link *backbone;
     ARRAY_OF(struct part *) members;
     ARRAY_OF(struct outline_route) routes; /* by members */
-};
-
-/* A host or a router. In a cluster, `index` is the host's position, or is past the hosts for the router. */
-struct gateway {
-    const struct part *part;
-    uint32_t index;
 };
 
 /* One way. Its ends are members of its zone, except that those of a bypass may lie deeper. */

@@ -5,6 +5,8 @@ import json
 import random
 import re
 import shutil
+from pathlib import Path
+from xml.etree import ElementTree
 from xml.sax.saxutils import quoteattr
 
 import pytest
@@ -12,6 +14,7 @@ import pytest
 from conftest import PREFIX, ROOT, UNTIMED, run, smpirun, write_platform
 
 READY = ["dragonfly", "gigabit", "infiniband", "torus"]
+SIMGRID_RUN = Path("/usr/bin/smpirun")
 LINK = '<link id="l" bandwidth="100MBps" latency="100us"/>'
 
 
@@ -150,6 +153,9 @@ BRIDGE = zone("Full", '<router id="west"/><router id="east"/>', name="bridge")
           route("c", "bridge", 'gw_src="c0" gw_dst="west"', "zoneRoute"),
           route("d", "bridge", 'gw_src="d0" gw_dst="east"', "zoneRoute")), "no route from host 'c0' to host 'd0'"),
     (zone("Cluster", hosts("a b"), LINK, '<host_link id="a" up="l" down="l"/>'), "host 'b' has no link"),
+    (zone("Vivaldi", zone("Full", hosts("a"), name="y"), '<host id="b" speed="1Gf" coordinates="0 0 1"/>'),
+     "zone 'y' is unreachable: it has no gateway"),
+    (cluster().replace("1Gf", "0f"), "can compute nothing"),
     (zone("Full", hosts("a"), LINK), ":4: warning: link 'l' is on no route"),
     (cluster().replace("125MBps", "125000000"), 'bw="125000000" has no unit'),
     (cluster().replace("1Gf", "2.4f"), "speed of 2.4f, which is very low"),
@@ -282,9 +288,127 @@ def test_route_predicts_what_smpirun_does(predict, tmp_path, body, ends, size, f
     assert sum(map(float, parts)) == pytest.approx(float(whole), abs=2e-9)
 
 
+def test_route_follows_profiles(predict, tmp_path):
+    (tmp_path / "half").write_text("0.01 50000000\n")
+    (tmp_path / "off").write_text("0.02 0\n")
+    body = TWO_HOSTS.replace("latency=", 'bandwidth_file="half" state_file="off" latency=')
+    platform = write_platform(tmp_path, body)
+    assert total(platform, "a", "b", 1000000) == predict(platform, "a", "b", 1000000)
+    assert "lost at 0.020000000 s, as link 'l' is off" in tool("route", platform, "a", "b", "5MB", status=1).stderr
+
+
 def test_route_names_a_missing_route(tmp_path):
     platform = write_platform(tmp_path, zone("Full", hosts("a b")))
     assert "no route from host 'a' to host 'b'" in tool("route", platform, "a", "b", "1", status=1).stderr
+
+
+# upgrade
+
+VERSION_2 = """<?xml version='1.0' encoding='ISO-8859-1'?>
+<!DOCTYPE platform SYSTEM "simgrid.dtd">
+<!-- Made at Orl\xe9ans -->
+<platform version="2">
+  <host id="a" power="1e9"/> <!-- the old one -->
+  <host id="b" power="2000000000" availability="0.5" state="ON"/>
+  <link id="out" bandwidth="1e8" latency="0.0001"/>
+  <route src="a" dst="b"><link:ctn id="out"/></route>
+  <!-- The way back is slower. -->
+  <link id="back" bandwidth="1e7"/>
+  <route src="b" dst="a"><link:ctn id="back"/><link:ctn id="out"/></route>
+</platform>"""
+
+VERSION_3 = """<platform version="3">
+  <AS id="world" routing="floyd">
+    <cluster id="c" prefix="c" suffix="" radical="0 - 3" power="2TF" bw="10 Gbps"lat="5 \xb5s" router_id="r"/>
+    <!-- pasted -->
+    <include file="parts/site.xml"/>
+    <router id="hub"/>
+    <host id="b" power="1e9"/>
+    <link id="l" bandwidth="1KBps" latency="1ms" sharing_policy="fullduplex"/>
+    <link id="m" bandwidth="1.25E8" latency="0"/>
+    <ASroute src="c" dst="hub" gw_src="r" gw_dst="hub"><link_ctn id="m" direction="UP"/></ASroute>
+    <ASroute src="hub" dst="c" gw_src="hub" gw_dst="r"><link_ctn id="m"/></ASroute>
+    <ASroute src="site" dst="c" gw_src="a" gw_dst="c1"><link_ctn id="m"/></ASroute>
+    <route src="hub" dst="b" symmetrical="no"><link_ctn id="l" direction="up"/></route>
+    <route src="hub" dst="b"><link_ctn id="l" direction="UP"/></route>
+    <route src="b" dst="b"><link_ctn id="m"/></route>
+    <storage_type id="s--t" size="1TB"><!-- inner --></storage_type>
+  </AS>
+  <config><prop id="network/TCP_gamma" value="1e5"/><prop id="network/coordinates" value="yes"/></config>
+</platform>"""
+
+SITE = """<?xml version="1.0"?>
+<platform version="3"><AS id="site" routing="Full">
+  <!-- from the other file -->
+  <trace_connect kind="POWER" trace="t" element="a"/>
+  <trace id="t">0 0.5</trace>
+  <host id="a" power="1e9,5e8" state_file="on"/>
+</AS></platform>"""
+
+
+@pytest.fixture(params=[VERSION_2, VERSION_3], ids=["version 2", "version 3"])
+def upgraded(request, tmp_path):
+    (tmp_path / "parts").mkdir()
+    (tmp_path / "parts" / "site.xml").write_text(SITE)
+    (tmp_path / "parts" / "on").write_text("0 1\n")
+    (tmp_path / "old.xml").write_text(request.param, encoding="latin-1")
+    done = tool("upgrade", tmp_path / "old.xml", "-o", tmp_path / "new.xml")
+    assert done.stdout + done.stderr == ""
+    return tmp_path / "old.xml", tmp_path / "new.xml"
+
+
+def test_an_upgrade_keeps_meaning_and_comments(upgraded, predict):
+    old, new = upgraded
+    for ends in ["ab", "ba", "bb"]:
+        assert predict(new, *ends, 100000) == predict(old, *ends, 100000)
+    speeds = [re.search("cores .*", tool("show", platform).stdout)[0] for platform in upgraded]
+    assert speeds[0] == speeds[1]
+    text = new.read_text(encoding="utf-8")
+    assert [comment for comment in re.findall("<!-- (.*?) -->", old.read_text("latin-1")) if comment not in text] == []
+    assert ElementTree.fromstring(text).get("version") == "4.1"
+    assert "no unit" not in tool("check", new).stderr
+    assert tool("upgrade", new).stdout == text
+
+
+def test_simgrid_reads_an_upgrade(upgraded, predict):
+    old, new = upgraded
+    if not SIMGRID_RUN.exists():
+        pytest.skip("SimGrid is not installed")
+    theirs = predict(new, "a", "b", 100000, launcher=SIMGRID_RUN, compiler=SIMGRID_RUN.with_name("smpicc"))
+    assert float(theirs) == pytest.approx(float(total(old, "a", "b", 100000, "-compat", "simgrid")), rel=1e-5)
+
+
+def test_a_one_way_route_of_version_2_stays_one_way(tmp_path):
+    (tmp_path / "old.xml").write_text(re.sub('<route src="b".*', "", VERSION_2))
+    tool("upgrade", "old.xml", "-o", "old.xml", cwd=tmp_path)
+    assert 'version="4.1"' in (tmp_path / "old.xml").read_text()
+    assert "no route from host 'b'" in tool("route", tmp_path / "old.xml", "b", "a", "1", status=1).stderr
+
+
+def test_what_version_4_1_cannot_say_is_kept(tmp_path):
+    done = tool("upgrade", write_platform(tmp_path, TWO_HOSTS.replace("latency=", 'state="OFF" latency=')))
+    assert 'state="OFF"' in done.stdout and "SimGrid will not" in done.stderr
+
+
+def test_a_failed_upgrade_leaves_the_output_alone(tmp_path):
+    (tmp_path / "new.xml").write_text("earlier")
+    tool("upgrade", write_platform(tmp_path, cluster(lat="soon")), "-o", tmp_path / "new.xml", status=1)
+    assert {file.name: file.read_text() for file in tmp_path.glob("new*")} == {"new.xml": "earlier"}
+
+
+def test_whatever_loads_can_be_upgraded(tmp_path):
+    draw = random.Random(2)
+    clean = re.sub("<include.*|<ASroute src=.site.*", "", VERSION_3)
+    upgrades = 0
+    for _ in range(150):
+        text = draw.choice([VERSION_2, clean])
+        start = draw.randrange(len(text))
+        change = draw.choice(["", " ", "\n", "0", "<!-- x -->", "<?x?>", "&#49;", "&amp;", text[start].swapcase()])
+        (tmp_path / "old.xml").write_text(text[:start] + change + text[start + draw.randrange(2):])
+        status = tool("check", tmp_path / "old.xml", status=None).returncode
+        tool("upgrade", tmp_path / "old.xml", status=status)
+        upgrades += status == 0
+    assert upgrades > 20
 
 
 # from-hwloc

@@ -42,8 +42,12 @@ static void check_figure(struct findings *findings, const char *owner, const cha
 
 static void check_part(struct findings *findings, const struct part *part)
 {
-    check_figure(findings, part->type == PART_HOST ? "host" : "each host of cluster", part->name, part->place, &SPEEDS,
-                 part->speed);
+    const char *owner = part->type == PART_HOST ? "host" : "each host of cluster";
+    if (part->cores > 0 && part->speed == 0)
+        findings_add(findings, FINDING_FIGURE, part->place,
+                     "%s '%s' has a speed of 0, and can compute nothing; give it one, or keep ranks off it", owner,
+                     part->name);
+    check_figure(findings, owner, part->name, part->place, &SPEEDS, part->speed);
     for (size_t sort = 0; sort < CLUSTER_LINK_SORTS; sort++) {
         struct link_figures link = part->cluster_links[sort];
         check_figure(findings, CLUSTER_LINK_OWNERS[sort], part->name, part->place, &BANDWIDTHS, link.bandwidth);

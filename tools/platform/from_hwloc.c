@@ -198,23 +198,24 @@ static void print_link(FILE *out, const char *bandwidth, const char *latency, st
             figure(link.latency, QUANTITY_TIME).text);
 }
 
-static void print_model(FILE *out, struct node *node, int indent)
+static void end_with_model(FILE *out, struct node *node, const char *tag, int indent)
 {
     const char *model = text_trim(node->model);
-    if (!*model)
+    if (!*model) {
+        fputs("/>\n", out);
         return;
-    fprintf(out, "%*s<prop id=\"model\" value=\"", indent, "");
+    }
+    fprintf(out, ">\n%*s<prop id=\"model\" value=\"", indent + 2, "");
     markup_write_value(out, model);
-    fputs("\"/>\n", out);
+    fprintf(out, "\"/>\n%*s</%s>\n", indent, "", tag);
 }
 
 static void print_host(FILE *out, struct node *node)
 {
     fprintf(out, "  <zone id=\"%s_zone\" routing=\"Full\">\n    <host id=\"%s\"", node->name, node->name);
     print_processor(out, node);
-    fputs(">\n", out);
-    print_model(out, node, 6);
-    fputs("    </host>\n    <link id=\"loopback\"", out);
+    end_with_model(out, node, "host", 4);
+    fputs("    <link id=\"loopback\"", out);
     print_link(out, "bandwidth", "latency", USUAL_LOOPBACK);
     fprintf(out,
             " sharing_policy=\"FATPIPE\"/>\n"
@@ -229,9 +230,7 @@ static void print_cluster(FILE *out, struct node *node, uint64_t count)
     fputs("\n          ", out);
     print_link(out, "bw", "lat", node->has_fabric ? USUAL_FABRIC : USUAL_ETHERNET);
     print_link(out, "loopback_bw", "loopback_lat", USUAL_LOOPBACK);
-    fputs(">\n", out);
-    print_model(out, node, 4);
-    fputs("  </cluster>\n", out);
+    end_with_model(out, node, "cluster", 2);
 }
 
 bool run_from_hwloc(struct request *request)

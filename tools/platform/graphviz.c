@@ -132,9 +132,9 @@ static void draw_star(struct drawing *drawing, const struct part *zone)
     for (size_t i = 0; i < zone->members.count; i++) {
         const struct part *member = zone->members.items[i];
         const struct outline_link *links[] = {member->up, member->down};
-        for (size_t way = 0; way < COUNT_OF(links); way++) {
+        for (size_t way = 0; member->gateway.part && way < COUNT_OF(links); way++) {
             uint32_t middle = links[way] ? draw_link(drawing, links[way]) : centre;
-            draw_edge(drawing, (uint32_t)member->number, middle);
+            draw_edge(drawing, gateway_node(drawing, member->gateway), middle);
             draw_edge(drawing, middle, centre);
         }
     }

@@ -250,14 +250,28 @@ static void check_chains(struct reach *reach, const struct part *zone)
     }
 }
 
+static void check_spoke(struct reach *reach, const struct part *zone, const struct part *member)
+{
+    if (!member->gateway.part) {
+        findings_add(reach->findings, FINDING_UNREACHABLE, member->place,
+                     "zone '%s' is unreachable: it has no gateway to zone '%s'; give it a <router id=\"router_%s\">",
+                     member->name, zone->name, member->name);
+        return;
+    }
+    mark_gateway(reach, zone, member->gateway.part, OUTWARD);
+    mark_gateway(reach, zone, member->gateway.part, INWARD);
+    if (zone->needs_spokes && !member->up)
+        findings_add(reach->findings, FINDING_UNREACHABLE, member->place,
+                     "%s '%s' has no link of its own in zone '%s'; give it a <host_link>", TYPE_NAMES[member->type],
+                     member->name, zone->name);
+}
+
 static void check_spokes(struct reach *reach, const struct part *zone)
 {
-    for (size_t i = 0; zone->needs_spokes && zone->host_count > 1 && i < zone->members.count; i++) {
+    for (size_t i = 0; i < zone->members.count; i++) {
         const struct part *member = zone->members.items[i];
-        if (member->type == PART_HOST && !member->up)
-            findings_add(reach->findings, FINDING_UNREACHABLE, member->place,
-                         "host '%s' has no link of its own in zone '%s'; give it a <host_link>", member->name,
-                         zone->name);
+        if (member->host_count > 0 && member->host_count < zone->host_count)
+            check_spoke(reach, zone, member);
     }
 }
 
