@@ -16,7 +16,7 @@ static const struct topology *read_topology(struct xml_value value)
         return &flat_topology;
     struct suggestion suggestion = suggestion_for(value.text);
     for (size_t i = 0; i < COUNT_OF(topologies); i++) {
-        if (text_same_name(value.text, topologies[i]->kind.name))
+        if (text_same_name(keyword_of(value).text, topologies[i]->kind.name))
             return topologies[i];
         suggestion_consider(&suggestion, topologies[i]->kind.name);
     }

@@ -29,6 +29,9 @@ static const struct profile *profile_at(struct reader *reader, const char *path,
     if (!profile) {
         profile = platform_keep_profile(reader->platform, profile_read(path, kind));
         remember(reader, key, profile);
+        if (profile && profile->points.count + profile->draws.count == 0)
+            diag_warning((struct place){path, 0},
+                         "this profile has no values, so nothing varies; check that it is whole");
     }
     free(key);
     return profile;

@@ -32,11 +32,19 @@ bool read_amount(struct reader *reader, struct xml_value value, enum quantity qu
     return check_reading(reader, value, reading, quantity, bound);
 }
 
+struct keyword keyword_of(struct xml_value value)
+{
+    struct keyword keyword;
+    snprintf(keyword.text, sizeof keyword.text, "%s", value.text + strspn(value.text, BLANKS));
+    text_trim(keyword.text);
+    return keyword;
+}
+
 bool read_choice(struct xml_value value, const char *choices, int *choice)
 {
     if (!value.text)
         return true;
-    *choice = text_word_index(choices, value.text);
+    *choice = text_word_index(choices, keyword_of(value).text);
     if (*choice >= 0)
         return true;
     struct suggestion suggestion = suggestion_for(value.text);

@@ -93,7 +93,7 @@ bool open_zone(void *context, const struct xml_tag *tag)
     struct xml_value routing = xml_get(tag, "routing");
     struct suggestion suggestion = suggestion_for(routing.text);
     for (size_t i = 0; i < COUNT_OF(routing_kinds); i++) {
-        if (text_same_name(routing.text, routing_kinds[i]->name)) {
+        if (text_same_name(keyword_of(routing).text, routing_kinds[i]->name)) {
             reader->zone = read_zone(reader, tag, routing_kinds[i]);
             return reader->zone != NULL;
         }

@@ -32,6 +32,11 @@ struct reader {
 enum lower_bound { ABOVE_ZERO, ZERO_OR_MORE };
 bool read_amount(struct reader *reader, struct xml_value value, enum quantity quantity, enum lower_bound bound,
                  double *amount);
+/* The text of an attribute that is present, without the blanks around it, and cut short if it is no keyword. */
+struct keyword {
+    char text[64];
+};
+struct keyword keyword_of(struct xml_value value);
 /* The result is a position in `choices`, which are separated by spaces. */
 bool read_choice(struct xml_value value, const char *choices, int *choice);
 bool read_sharing_policy(struct xml_value value, enum sharing_policy *policy);

@@ -105,6 +105,15 @@ static void traces_reach_all_that_they_are_connected_to(void **state)
     assert_contains(take_messages(), "p.xml:2: warning: trace 'idle' has no effect");
 }
 
+static void an_empty_profile_warns_and_changes_nothing(void **state)
+{
+    (void)state;
+    scratch_file("empty", "# to come\n");
+    load(WORLD("<host id='a' speed='8f' availability='0.5' speed_file='empty'/>"));
+    assert_contains(take_messages(), "empty: warning: this profile has no values");
+    assert_near(platform_host_cpu(platform, 0)->speed, 4, 0);
+}
+
 static double draw_of(const char *name)
 {
     return timeline_value(&of_host(name)->speed, 1);
@@ -162,6 +171,7 @@ int main(void)
         UNIT_TEST(availability_and_state_hold_until_the_first_line),
         UNIT_TEST(a_cluster_names_one_file_or_one_for_each_host),
         UNIT_TEST(traces_reach_all_that_they_are_connected_to),
+        UNIT_TEST(an_empty_profile_warns_and_changes_nothing),
         UNIT_TEST(draws_depend_on_the_seed_and_the_name_alone),
         UNIT_TEST(a_bad_profile_or_connection_is_reported),
     };
