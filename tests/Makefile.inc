@@ -1,11 +1,9 @@
 # `make check` runs the unit tests, then the tests of the installed tools. `make check-units` runs only the first.
-unit_tests = tests/unit/test_collectives tests/unit/test_containers tests/unit/test_engine tests/unit/test_mailbox \
-    tests/unit/test_maxmin tests/unit/test_models tests/unit/test_parsers tests/unit/test_placement \
-    tests/unit/test_platform
-unit_tests += tests/unit/test_link_names
-unit_tests += tests/unit/test_profiles
-unit_tests += tests/unit/test_platform_clusters tests/unit/test_platform_details tests/unit/test_platform_profiles \
-    tests/unit/test_platform_routes
+unit_tests = tests/unit/test_collectives tests/unit/test_containers tests/unit/test_engine tests/unit/test_link_names \
+    tests/unit/test_mailbox tests/unit/test_maxmin tests/unit/test_models tests/unit/test_parsers \
+    tests/unit/test_placement tests/unit/test_platform tests/unit/test_platform_clusters \
+    tests/unit/test_platform_details tests/unit/test_platform_profiles tests/unit/test_platform_routes \
+    tests/unit/test_profiles
 LDADD = libtestsupport.la liblaunch.la libcollectives.la libkernel.la $(CMOCKA_LIBS)
 
 check_LTLIBRARIES = libtestsupport.la

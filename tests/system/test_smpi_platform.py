@@ -346,7 +346,15 @@ SITE = """<?xml version="1.0"?>
 </AS></platform>"""
 
 
-@pytest.fixture(params=[VERSION_2, VERSION_3], ids=["version 2", "version 3"])
+LINKS_FIRST = """<platform version="4"><zone id="world" routing="Full">
+  <link id="l" bandwidth="1MBps" latency="1ms"/>
+  <zone id="region" routing="Full"><zone id="site" routing="Full">
+    <host id="a" speed="1Gf"/><host id="b" speed="1Gf"/><route src="a" dst="b"><link_ctn id="l"/></route>
+  </zone></zone>
+</zone></platform>"""
+
+
+@pytest.fixture(params=[VERSION_2, VERSION_3, LINKS_FIRST], ids=["version 2", "version 3", "links first"])
 def upgraded(request, tmp_path):
     (tmp_path / "parts").mkdir()
     (tmp_path / "parts" / "site.xml").write_text(SITE)

@@ -5,11 +5,12 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum stage { STAGE_SETTINGS, STAGE_CONTENTS, STAGE_ROUTES, STAGE_ACTORS, STAGES };
+enum stage { STAGE_SETTINGS, STAGE_CONTENTS, STAGE_TRACES, STAGE_ROUTES, STAGE_ACTORS, STAGES };
 
 static const char *const STAGE_TAGS[STAGES] = {
     [STAGE_SETTINGS] = "config prop",
-    [STAGE_CONTENTS] = "zone cluster host router link backbone cabinet peer host_link trace",
+    [STAGE_CONTENTS] = "zone cluster host router link backbone cabinet peer host_link",
+    [STAGE_TRACES] = "trace",
     [STAGE_ROUTES] = "route zoneRoute bypassRoute bypassZoneRoute trace_connect",
     [STAGE_ACTORS] = "actor",
 };
@@ -215,6 +216,41 @@ static void separate_hosts_from_zones(struct upgrade *upgrade, struct element *z
     map_clear(&wrapped, NULL);
 }
 
+static bool names_a_link(const struct element *element)
+{
+    const struct element *child = element->children;
+    while (child && !names_a_link(child))
+        child = child->next;
+    return child || markup_is(element, "link_ctn host_link");
+}
+
+/* SimGrid takes a zone that opens with a link for one of hosts. So in a zone of zones such links go after its first
+ * member, or into it if they may be needed there. */
+static void open_with_a_member(struct element *zone)
+{
+    if (!holds(zone, "zone cluster peer"))
+        return;
+    struct chain links = {0};
+    struct element **place = &zone->children;
+    while (!markup_is(*place, "zone cluster peer")) {
+        if (markup_is(*place, "link backbone"))
+            append(&links, take_first(place));
+        else
+            place = &(*place)->next;
+    }
+    struct element *member = *place;
+    if (links.first) {
+        place = names_a_link(member) ? &member->children : &member->next;
+        while (*place && markup_is(*place, "prop"))
+            place = &(*place)->next;
+        links.last->next = *place;
+        *place = links.first;
+    }
+    for (struct element *child = member; child; child = child->next)
+        if (markup_is(child, "zone"))
+            open_with_a_member(child);
+}
+
 static void arrange_zones(struct upgrade *upgrade, struct element *parent)
 {
     for (struct element *zone = parent->children; zone; zone = zone->next) {
@@ -235,5 +271,6 @@ void upgrade_structure(struct upgrade *upgrade, struct element *root)
     fill_top_zone(upgrade, root);
     put_in_order(root);
     arrange_zones(upgrade, root);
+    open_with_a_member(root);
     map_clear(&upgrade->names, NULL);
 }
