@@ -1,6 +1,7 @@
 /* The values of attributes. */
 #include "kernel/platform/reader.h"
 
+#include <ctype.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -83,6 +84,14 @@ static uint32_t count_commas(const char *text)
     return commas;
 }
 
+/* As "2,5e9" and "1,000,000" do. Taken as lists, they would give a speed of a few flops. */
+static bool opens_as_one_number(const char *text)
+{
+    text += strspn(text, BLANKS);
+    size_t digits = strspn(text, "0123456789");
+    return digits >= 1 && digits <= 3 && text[digits] == ',' && isdigit((unsigned char)text[digits + 1]);
+}
+
 /* `list` is a copy of the value's text, to cut up. */
 static bool read_speeds(struct reader *reader, struct xml_value value, char *list, double *speeds)
 {
@@ -90,7 +99,8 @@ static bool read_speeds(struct reader *reader, struct xml_value value, char *lis
     bool last_has_unit = last_comma && !units_read(last_comma + 1, QUANTITY_SPEED).bare;
     while (list) {
         struct reading reading = units_read(strsep(&list, ","), QUANTITY_SPEED);
-        if (!reading.problem && reading.bare && reading.value != 0 && last_has_unit)
+        if (opens_as_one_number(value.text) ||
+            (!reading.problem && reading.bare && reading.value != 0 && last_has_unit))
             return xml_reject(
                 value, "is ambiguous, as it could be one speed or a list; write 1.5Gf for one, or 1Gf,5Gf for a list");
         if (!check_reading(reader, value, reading, QUANTITY_SPEED, ZERO_OR_MORE))
