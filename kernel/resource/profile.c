@@ -12,6 +12,7 @@ enum { WORD_LIMIT = 6, SHOWN_BYTES = 60, EXACT_DIGITS = 15 };
 
 /* Keep sums of products finite, and let each pass of a loop move the clock. */
 static const double LARGEST_NUMBER = 1e30, SHORTEST_PERIOD = 1e-9;
+static const double LARGEST_LIKELY_FACTOR = 10;
 
 static const struct {
     const char *names, *form;
@@ -271,6 +272,32 @@ static bool finish(struct parser *parser)
     return parser->stochastic ? finish_draws(parser) : finish_points(parser);
 }
 
+static double largest_value(const struct profile *profile)
+{
+    double largest = 0;
+    for (size_t i = 0; i < profile->points.count; i++)
+        largest = fmax(largest, profile->points.items[i].value);
+    for (size_t i = 0; i < profile->draws.count; i++)
+        largest = fmax(largest, reach_of(profile->draws.items[i].value));
+    return largest;
+}
+
+/* A speed profile holds factors and a bandwidth profile does not, so each is easily written as the other. */
+static void warn_of_scale(const struct profile *profile, struct place start)
+{
+    double largest = largest_value(profile);
+    if (profile->kind == PROFILE_SPEED && largest > LARGEST_LIKELY_FACTOR)
+        diag_warning(start,
+                     "this profile multiplies a host's speed by up to %g; its values are factors, so write 0.5 for "
+                     "half the speed",
+                     largest);
+    if (profile->kind == PROFILE_BANDWIDTH && largest > 0 && largest <= LARGEST_LIKELY_FACTOR)
+        diag_warning(start,
+                     "this profile gives a link at most %g bytes per second; its values are not factors, so write them "
+                     "in full, like 125e6",
+                     largest);
+}
+
 /* Frees `text`. */
 static struct profile *parse(char *text, struct place start, enum profile_kind kind, double periodicity)
 {
@@ -286,8 +313,10 @@ static struct profile *parse(char *text, struct place start, enum profile_kind k
         good = parser.word_count == 0 || read_line(&parser);
     }
     free(text);
-    if (good && finish(&parser))
+    if (good && finish(&parser)) {
+        warn_of_scale(parser.profile, start);
         return parser.profile;
+    }
     profile_destroy(parser.profile);
     return NULL;
 }

@@ -2,6 +2,8 @@
 #include "kernel/platform/link_names.h"
 #include "tests/unit/platform_support.h"
 
+#include <string.h>
+
 #define TRACE(id, more, lines) "<trace id='" id "' " more ">" lines "</trace>"
 #define CONNECT(kind, trace, element) "<trace_connect kind='" kind "' trace='" trace "' element='" element "'/>"
 #define RANDOM_HOST(id) "<host id='" id "' speed='1f' speed_file='random'/>"
@@ -100,7 +102,9 @@ static void traces_reach_all_that_they_are_connected_to(void **state)
     check_step(&of_link("l9_DOWN")->bandwidth, 1, 9, 9);
     check_step(&of_link("l9_DOWN")->latency, 1, 0, 0.5);
     check_step(&of_link("c_link_0_DOWN")->state, 2, 1, 0);
-    assert_string_equal(take_messages(), "");
+    const char *said = take_messages();
+    assert_contains(said, "p.xml:2: warning: this profile gives a link at most 2 bytes per second");
+    assert_string_equal(strchr(said, '\n'), "\n");
     load(WORLD(HOST("a") TRACE("idle", "", "0 1")));
     assert_contains(take_messages(), "p.xml:2: warning: trace 'idle' has no effect");
 }
