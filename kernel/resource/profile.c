@@ -12,7 +12,7 @@ enum { WORD_LIMIT = 6, SHOWN_BYTES = 60, EXACT_DIGITS = 15 };
 
 /* Keep sums of products finite, and let each pass of a loop move the clock. */
 static const double LARGEST_NUMBER = 1e30, SHORTEST_PERIOD = 1e-9;
-static const double LARGEST_LIKELY_FACTOR = 10;
+static const double LARGEST_LIKELY_FACTOR = 10, SHORTEST_QUICK_PERIOD = 1e-6;
 
 static const struct {
     const char *names, *form;
@@ -213,6 +213,12 @@ static double reach_of(struct law law)
 
 static bool check_period(const struct parser *parser, double period)
 {
+    bool of_link = parser->profile->kind == PROFILE_BANDWIDTH || parser->profile->kind == PROFILE_LATENCY;
+    if (of_link && period >= SHORTEST_PERIOD && period < SHORTEST_QUICK_PERIOD)
+        diag_warning(parser->repeat_place,
+                     "this profile repeats every %g s, and each change is simulated while a message crosses the link; "
+                     "if the run is too slow, use the mean value",
+                     period);
     return period >= SHORTEST_PERIOD ||
            diag_error(parser->repeat_place, "this profile repeats every %g s; make a pass last at least %g s", period,
                       SHORTEST_PERIOD);

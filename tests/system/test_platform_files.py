@@ -86,12 +86,13 @@ def test_the_seed_chooses_the_draws(send, tmp_path):
     ("SPEED", "b", "0 1e9", "multiplies a host's speed by up to 1e+09"),
     ("SPEED", "b", "STOCHASTIC\nDET 0 UNIF 50 100", "multiplies a host's speed by up to 100"),
     ("BANDWIDTH", "l", "0 1\n5 0.5", "gives a link at most 1 bytes per second"),
+    ("BANDWIDTH", "l", "LOOPAFTER 1ns\n0 1e15\n1ns 2e15", "repeats every 2e-09 s"),
     ("SPEED", "b", "0 1.5", None),
     ("BANDWIDTH", "l", "0 1\n5 1e6", None),
 ])
 def test_a_profile_on_the_wrong_scale_draws_a_warning(send, tmp_path, kind, element, lines, warning):
     trace = f'<trace id="t">{lines}</trace><trace_connect kind="{kind}" trace="t" element="{element}"/>'
-    said = send(write_platform(tmp_path, PAIR.format("") + trace)).stderr
+    said = send(write_platform(tmp_path, PAIR.format("").replace("500ms", "0") + trace)).stderr
     assert f"platform.xml:7: warning: this profile {warning}" in said if warning else "warning" not in said
 
 
