@@ -398,6 +398,46 @@ def test_what_version_4_1_cannot_say_is_kept(tmp_path):
     assert 'state="OFF"' in done.stdout and "SimGrid will not" in done.stderr
 
 
+def with_setting(folder, key, value):
+    return write_platform(folder, f"<config><prop id={quoteattr(key)} value={quoteattr(value)}/></config>{TWO_HOSTS}")
+
+
+@pytest.mark.parametrize("key, old, new", [
+    ("network/TCP-gamma", "4MiB", "4194304"),
+    ("network/loopback-lat", "1ms", "0.001"),
+    ("network/crosstraffic", "FALSE", "false"),
+    ("contexts/stack-size", "1MiB", "1024"),
+    ("smpi/send-is-detached-thresh", "1e5", "100000"),
+    ("smpi/host-speed", "2 GF", "2Gf"),
+    ("smpi/os", "0:1ms; 1KiB:2e-3:1e-9;", "0:0.001:0;1024:2e-3:1e-9"),
+    ("smpi/bw-factor", "0.5", "0:0.5"),
+])
+def test_settings_are_spelt_as_simgrid_reads_them(tmp_path, key, old, new):
+    done = tool("upgrade", with_setting(tmp_path, key, old))
+    assert f'<prop id="{key}" value="{new}"/>' in done.stdout and done.stderr == ""
+
+
+@pytest.mark.parametrize("key, value", [("network/latency-factor", "0:2"), ("network/model", "Constant")])
+def test_a_value_that_simgrid_refuses_draws_a_warning(tmp_path, key, value):
+    assert "SimGrid will not" in tool("upgrade", with_setting(tmp_path, key, value)).stderr
+
+
+def test_each_option_is_known_to_simgrid_or_draws_a_warning(tmp_path, build):
+    if not SIMGRID_RUN.exists():
+        pytest.skip("SimGrid is not installed")
+    defaults = re.findall(r"^(\S+/\S+)\n(?:    .*\n)*?    Default: (\S+?)(?:; |$)", smpirun("--help-cfg").stdout, re.M)
+    assert len(defaults) > 40
+    kept = ""
+    for key, value in defaults:
+        done = tool("upgrade", with_setting(tmp_path, key, value), status=None)
+        if done.returncode == 0 and "SimGrid will not" not in done.stderr and value not in ("none", "auto"):
+            kept += re.search("<config>(.*)</config>", done.stdout)[1]
+    (tmp_path / "all.xml").write_text(re.sub("<config>.*</config>", f"<config>{kept}</config>",
+                                             tool("upgrade", with_setting(tmp_path, "path", ".")).stdout))
+    program = build("tests/programs/script.c", compiler=SIMGRID_RUN.with_name("smpicc"))
+    run(SIMGRID_RUN, "-np", 1, "-platform", "all.xml", program, "time", cwd=tmp_path)
+
+
 def test_a_failed_upgrade_leaves_the_output_alone(tmp_path):
     (tmp_path / "new.xml").write_text("earlier")
     tool("upgrade", write_platform(tmp_path, cluster(lat="soon")), "-o", tmp_path / "new.xml", status=1)

@@ -39,12 +39,13 @@ static const struct renaming WORDS[] = {
     {0},
 };
 
+static const char SPEED_UNITS[] = "f kf Mf Gf Tf Pf Ef Zf Yf";
 static const struct {
     const char *attributes;
     enum quantity quantity;
     const char *units; /* the first is that of a bare number */
 } AMOUNTS[] = {
-    {"speed", QUANTITY_SPEED, "f kf Mf Gf Tf Pf Ef Zf Yf"},
+    {"speed", QUANTITY_SPEED, SPEED_UNITS},
     {"latency lat bb_lat loopback_lat", QUANTITY_TIME, "s ms us ns ps m h d w"},
     {"bandwidth bw bb_bw loopback_bw limiter_link bw_in bw_out read_bw write_bw", QUANTITY_BANDWIDTH,
      "Bps kBps MBps GBps TBps PBps KiBps MiBps GiBps TiBps PiBps bps kbps Mbps Gbps Tbps Pbps Kibps Mibps Gibps Tibps"},
@@ -56,6 +57,11 @@ static const char GONE_ATTRIBUTES[] = "action interference_send interference_rec
                                       "max_outgoing_rate impact_on_src impact_on_dst impact_on_src_with_other_recv "
                                       "impact_on_dst_with_other_send";
 static const char GONE_KEYS[] = "network/coordinates network/sender-gap";
+static const char KEYS_SIMGRID_LACKS[] =
+    "smpi/free-self-exchange smpi/omp-barrier smpi/poll-patience smpi/poll-limit smpi/placement smpi/debug-rank "
+    "smpi/barrier-collectives network/keep-first-bandwidth network/cluster-loopback network/cluster-fatpipe "
+    "random/seed";
+static const char SINGLE_FACTOR_KEYS[] = "network/latency-factor network/bandwidth-factor";
 
 static const char *respell(struct upgrade *upgrade, const char *word, const struct renaming *table, int (*recase)(int))
 {
@@ -211,6 +217,63 @@ static const char *word_at(struct upgrade *upgrade, const char *list, int index)
     return upgrade_keep(upgrade, xformat("%.*s", (int)strcspn(list, " "), list));
 }
 
+/* In multiples of `unit`, which is what a bare number counts. A size may have to be read as an integer. */
+static const char *without_unit(struct upgrade *upgrade, const char *text, enum quantity quantity, double unit)
+{
+    struct reading reading = units_read(text, quantity);
+    if (reading.problem || (reading.bare && quantity != QUANTITY_SIZE))
+        return tighten(upgrade, text, true);
+    return upgrade_keep(upgrade, exact_number(reading.bare ? reading.value : reading.value / unit));
+}
+
+/* Gives each entry all of its fields, with no units. */
+static const char *respell_table(struct upgrade *upgrade, const char *table, bool of_costs)
+{
+    const char *result = "";
+    for (char *rest = arena_copy_text(&upgrade->memory, table); rest;) {
+        char *entry = text_trim(strsep(&rest, ";"));
+        if (!*entry)
+            continue;
+        const char *size = strchr(entry, ':') ? without_unit(upgrade, strsep(&entry, ":"), QUANTITY_SIZE, 1) : "0";
+        const char *value = without_unit(upgrade, strsep(&entry, ":"), of_costs ? QUANTITY_TIME : QUANTITY_NUMBER, 1);
+        result = upgrade_keep(upgrade, xformat("%s%s%s:%s", result, *result ? ";" : "", size, value));
+        if (of_costs)
+            result = upgrade_keep(
+                upgrade, xformat("%s:%s", result, entry ? without_unit(upgrade, entry, QUANTITY_TIME, 1) : "0"));
+    }
+    return result;
+}
+
+/* The value may be a bad one, if the command line kept the reader from looking at it. */
+static const char *respell_option_value(struct upgrade *upgrade, const struct option *option, const char *value)
+{
+    static const char FLAGS[] = "no yes off on false true";
+    const char *words = option->choices ? option->choices : FLAGS;
+    int word = text_word_index(words, value);
+    if (word >= 0 && option->type != OPTION_TEXTS)
+        return word_at(upgrade, words, word);
+    if (text_word_index(SINGLE_FACTOR_KEYS, option->name) >= 0)
+        return tighten(upgrade, value, true);
+    if (option->type == OPTION_FACTORS || option->type == OPTION_COSTS)
+        return respell_table(upgrade, value, option->type == OPTION_COSTS);
+    if (option->type != OPTION_AMOUNT || units_read(value, option->quantity).problem)
+        return value;
+    if (option->quantity == QUANTITY_SPEED)
+        return upgrade_keep(upgrade, respell_amount(value, 1, QUANTITY_SPEED, SPEED_UNITS));
+    return without_unit(upgrade, value, option->quantity, option->bare_unit != 0 ? option->bare_unit : 1);
+}
+
+static void warn_of_setting(struct upgrade *upgrade, const struct element *setting, const char *key, const char *value)
+{
+    if (text_word_index(KEYS_SIMGRID_LACKS, key) >= 0)
+        upgrade_warn(upgrade, setting, upgrade_keep(upgrade, xformat("SimGrid 3.32 has no option %s", key)));
+    else if (text_word_index(SINGLE_FACTOR_KEYS, key) >= 0 && strchr(value, ':'))
+        upgrade_warn(upgrade, setting, upgrade_keep(upgrade, xformat("SimGrid 3.32 takes no table for %s", key)));
+    else if (strcmp(key, "network/model") == 0 && strcmp(value, "Constant") == 0 &&
+             upgrade->original->outline.links.count > 0)
+        upgrade_warn(upgrade, setting, "this platform has links, and its Constant model has none");
+}
+
 static void respell_setting(struct upgrade *upgrade, struct element *setting)
 {
     const struct option *option = find_option(&upgrade->settings->options, markup_get(setting, "id"));
@@ -219,11 +282,12 @@ static void respell_setting(struct upgrade *upgrade, struct element *setting)
     /* SimGrid took up these names only after 3.32, and still knows the older ones. */
     bool too_new = strncmp(option->name, "precision/", strlen("precision/")) == 0;
     markup_set(&upgrade->memory, setting, "id", too_new ? word_at(upgrade, option->aliases, 0) : option->name);
-    const char *value = markup_get(setting, "value");
-    int choice = option->choices ? text_word_index(option->choices, value) : -1;
-    if (choice >= 0)
-        markup_set(&upgrade->memory, setting, "value", word_at(upgrade, option->choices, choice));
-    setting->commented_out = text_word_index(GONE_KEYS, option->name) >= 0;
+    const char *value = respell_option_value(upgrade, option, markup_get(setting, "value"));
+    markup_set(&upgrade->memory, setting, "value", value);
+    bool says_nothing = option->type == OPTION_AMOUNT && text_same_name(value, "auto");
+    setting->commented_out = says_nothing || text_word_index(GONE_KEYS, option->name) >= 0;
+    if (!setting->commented_out)
+        warn_of_setting(upgrade, setting, option->name, value);
 }
 
 void upgrade_spelling(struct upgrade *upgrade, struct element *element)
