@@ -199,6 +199,8 @@ struct outline outline_of(struct platform *platform)
     for (size_t i = 0; i < platform->links.entries.count; i++)
         add_link(&survey.outline, platform->links.entries.items[i]);
     add_zone(&survey, NULL, platform->zones.items[0]);
+    for (size_t i = 0; i < platform->variations.profiles.count && !survey.outline.profile_unit; i++)
+        survey.outline.profile_unit = platform->variations.profiles.items[i]->first_unit;
     map_clear(&survey.parts_by_zone, NULL);
     return survey.outline;
 }

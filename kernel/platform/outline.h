@@ -82,6 +82,7 @@ struct outline {
     ARRAY_OF(struct part *) parts; /* the root first, and each zone just before all that it holds */
     ARRAY_OF(struct outline_link *) links;
     struct map links_by_address;
+    const char *profile_unit; /* the `first_unit` of some profile, or NULL */
 };
 
 struct outline outline_of(struct platform *platform);

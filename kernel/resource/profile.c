@@ -69,6 +69,9 @@ static bool read_number(const struct parser *parser, const char *word, enum quan
     *value = reading.value;
     if (reading.problem)
         return diag_error(parser->place, "'%.*s' %s", SHOWN_BYTES, word, reading.problem);
+    if (!reading.bare && !parser->profile->first_unit)
+        parser->profile->first_unit =
+            xformat("'%.*s' at %s:%u", SHOWN_BYTES, word, parser->place.file, (unsigned)parser->place.line);
     if (*value < 0 && !may_be_negative)
         return diag_error(parser->place, "'%.*s' is negative; give 0 or more", SHOWN_BYTES, word);
     if (fabs(*value) > LARGEST_NUMBER)
@@ -344,5 +347,6 @@ void profile_destroy(struct profile *profile)
         return;
     free(profile->points.items);
     free(profile->draws.items);
+    free(profile->first_unit);
     free(profile);
 }

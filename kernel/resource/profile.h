@@ -39,6 +39,7 @@ struct profile {
     bool draws_loop;
     double loop_delay;
     bool is_ever_positive;
+    char *first_unit; /* the first number that has a unit, and its place, for a message; or NULL */
 };
 
 /* These return NULL after reporting an error. */

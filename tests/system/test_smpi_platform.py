@@ -398,6 +398,19 @@ def test_what_version_4_1_cannot_say_is_kept(tmp_path):
     assert 'state="OFF"' in done.stdout and "SimGrid will not" in done.stderr
 
 
+@pytest.mark.parametrize("attribute, trace, warning", [
+    ('latency_file="{}/bare"', "", "named by an absolute path"),
+    ('latency_file="units"', "", "SimGrid ignores the units in a profile, as in '5ms' at units:2"),
+    ("", '<trace id="t">0 1</trace><trace_connect kind="LATENCY" trace="t" element="l"/>', "a link follows a <trace>"),
+    ("", '<trace id="t">1m 1</trace><trace_connect kind="SPEED" trace="t" element="a"/>', "as in '1m' at"),
+])
+def test_a_profile_that_simgrid_would_not_follow_draws_a_warning(tmp_path, attribute, trace, warning):
+    (tmp_path / "bare").write_text("0 1\n")
+    (tmp_path / "units").write_text("0 1\n1 5ms\n")
+    platform = write_platform(tmp_path, TWO_HOSTS.replace("latency=", attribute.format(tmp_path) + " latency=") + trace)
+    assert warning in tool("upgrade", platform, cwd=tmp_path).stderr
+
+
 def with_setting(folder, key, value):
     return write_platform(folder, f"<config><prop id={quoteattr(key)} value={quoteattr(value)}/></config>{TWO_HOSTS}")
 

@@ -58,6 +58,8 @@ static bool note_files(struct upgrade *upgrade, struct element *element)
         }
         if (!anchor_file(upgrade, element, name))
             return false;
+        if (name->value[0] == '/')
+            upgrade_warn(upgrade, element, "a profile file is named by an absolute path");
         if (map_get_name(&upgrade->profile_files, name->value))
             upgrade_warn(upgrade, element, "a profile file is named twice");
         else
@@ -97,6 +99,8 @@ static bool gather_files(struct upgrade *upgrade, struct element *parent)
     for (struct element *element = parent->children; element; element = element->next) {
         const char *kind = markup_is(element, "trace_connect trace:connect") ? markup_get(element, "kind") : NULL;
         upgrade->has_speed_traces |= kind && text_word_index("SPEED POWER", kind) >= 0;
+        if (kind && text_word_index("LINK_AVAIL BANDWIDTH LATENCY", kind) >= 0)
+            upgrade_warn(upgrade, element, "a link follows a <trace>, and not a file that its own tag names");
         if (markup_is(element, "platform"))
             dissolve(upgrade, element);
         else if (markup_is(element, "include") ? !paste_file(upgrade, element)
@@ -159,6 +163,11 @@ static bool rewrite(struct request *request, struct upgrade *upgrade)
     markup_set(&upgrade->memory, root, "version", "4.1");
     upgrade_spelling(upgrade, root);
     upgrade_structure(upgrade, root);
+    if (upgrade->original->outline.profile_unit)
+        diag_warning(
+            (struct place){upgrade->original->path, 0},
+            "SimGrid ignores the units in a profile, as in %s; write seconds and bytes per second, with no unit",
+            upgrade->original->outline.profile_unit);
     if (request->output_path && upgrade->profile_files.count > 0)
         warn_of_moving(upgrade, request->output_path);
     return write_proven(request, upgrade, document);
