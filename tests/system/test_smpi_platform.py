@@ -430,7 +430,8 @@ def test_settings_are_spelt_as_simgrid_reads_them(tmp_path, key, old, new):
     assert f'<prop id="{key}" value="{new}"/>' in done.stdout and done.stderr == ""
 
 
-@pytest.mark.parametrize("key, value", [("network/latency-factor", "0:2"), ("network/model", "Constant")])
+@pytest.mark.parametrize("key, value", [("network/latency-factor", "0:2"), ("network/model", "Constant"),
+                                        ("smpi/gather", "flat")])
 def test_a_value_that_simgrid_refuses_draws_a_warning(tmp_path, key, value):
     assert "SimGrid will not" in tool("upgrade", with_setting(tmp_path, key, value)).stderr
 

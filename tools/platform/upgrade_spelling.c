@@ -61,6 +61,10 @@ static const char KEYS_SIMGRID_LACKS[] =
     "smpi/free-self-exchange smpi/omp-barrier smpi/poll-patience smpi/poll-limit smpi/placement smpi/debug-rank "
     "smpi/barrier-collectives network/keep-first-bandwidth network/cluster-loopback network/cluster-fatpipe "
     "random/seed";
+static const char CHOICES_SIMGRID_LACKS[] =
+    "smpi/gather:flat smpi/scatter:flat smpi/allgather:flat smpi/allgatherv:flat smpi/reduce:flat "
+    "smpi/alltoall:scattered smpi/alltoall:pairwise smpi/alltoall:swap smpi/alltoallv:flat smpi/alltoallv:scattered "
+    "smpi/alltoallv:swap smpi/reduce_scatter:through_root";
 static const char SINGLE_FACTOR_KEYS[] = "network/latency-factor network/bandwidth-factor";
 
 static const char *respell(struct upgrade *upgrade, const char *word, const struct renaming *table, int (*recase)(int))
@@ -267,6 +271,8 @@ static void warn_of_setting(struct upgrade *upgrade, const struct element *setti
 {
     if (text_word_index(KEYS_SIMGRID_LACKS, key) >= 0)
         upgrade_warn(upgrade, setting, upgrade_keep(upgrade, xformat("SimGrid 3.32 has no option %s", key)));
+    else if (text_word_index(CHOICES_SIMGRID_LACKS, upgrade_keep(upgrade, xformat("%s:%s", key, value))) >= 0)
+        upgrade_warn(upgrade, setting, upgrade_keep(upgrade, xformat("SimGrid 3.32 has no '%s' for %s", value, key)));
     else if (text_word_index(SINGLE_FACTOR_KEYS, key) >= 0 && strchr(value, ':'))
         upgrade_warn(upgrade, setting, upgrade_keep(upgrade, xformat("SimGrid 3.32 takes no table for %s", key)));
     else if (strcmp(key, "network/model") == 0 && strcmp(value, "Constant") == 0 &&
@@ -284,7 +290,7 @@ static void respell_setting(struct upgrade *upgrade, struct element *setting)
     markup_set(&upgrade->memory, setting, "id", too_new ? word_at(upgrade, option->aliases, 0) : option->name);
     const char *value = respell_option_value(upgrade, option, markup_get(setting, "value"));
     markup_set(&upgrade->memory, setting, "value", value);
-    bool says_nothing = option->type == OPTION_AMOUNT && text_same_name(value, "auto");
+    bool says_nothing = text_word_index("auto selector", value) >= 0 && text_same_name(value, option->initial);
     setting->commented_out = says_nothing || text_word_index(GONE_KEYS, option->name) >= 0;
     if (!setting->commented_out)
         warn_of_setting(upgrade, setting, option->name, value);
