@@ -242,8 +242,8 @@ static bool open_element(struct xml_reader *reader, const char *name, const char
         skip_element(reader, &tag);
         return !element->open || element->open(reader->context, &tag);
     }
-    const struct open_element *parent = innermost(reader);
-    struct open_element opened = {element, element->transparent && parent ? parent->container : element,
+    bool takes_parents_place = element->transparent && reader->open.count > 0;
+    struct open_element opened = {element, takes_parents_place ? innermost(reader)->container : element,
                                   tag.place.line};
     ARRAY_PUSH(reader->open, opened);
     return read_attributes(&tag, pairs) && (!element->open || element->open(reader->context, &tag));

@@ -76,6 +76,7 @@ struct activity *convoy_take_finished(struct convoy *convoy, struct agenda *agen
 double convoy_remove(struct convoy *convoy, struct agenda *agenda, struct activity *activity)
 {
     catch_up(convoy, agenda->now);
+    struct activity *orphans = meld_siblings(activity->child);
     if (activity == convoy->first) {
         convoy->first = NULL;
     } else {
@@ -84,7 +85,7 @@ double convoy_remove(struct convoy *convoy, struct agenda *agenda, struct activi
         if (activity->sibling)
             activity->sibling->before = before;
     }
-    convoy->first = meld(convoy->first, meld_siblings(activity->child));
+    convoy->first = meld(convoy->first, orphans);
     if (--convoy->count == 0)
         agenda_cancel(agenda, &convoy->due);
     return fmax(0, activity->end_work - convoy->work);

@@ -200,7 +200,7 @@ static bool has_only_built_in_names(const struct hostfile *hostfile)
 /* With no platform to check it against, a mistyped line would otherwise pass for the name of one more host. */
 static bool check_free_name(const struct hostfile_line *line, size_t hosts_so_far)
 {
-    if (strpbrk(line->name, BLANKS ",;"))
+    if (strpbrk(line->name, BLANKS ",;[]"))
         return diag_error(line->place, "'%.200s' is not one host name; write NAME or NAME:COUNT, one to a line",
                           line->name);
     return hosts_so_far < HOST_LIMIT ||

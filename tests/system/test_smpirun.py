@@ -137,3 +137,9 @@ def test_a_long_run_shows_progress_on_a_terminal(build):
     os.kill(process, signal.SIGKILL)
     os.waitpid(process, 0)
     assert re.search(rb"smpi: [\d.]+ s simulated in \d+ s; 0 messages; 1 of 1 ranks running", shown)
+
+
+def test_a_range_of_hosts_is_not_taken_for_one_host(hello, tmp_path):
+    (tmp_path / "hosts").write_text("n[0-3]\n")
+    done = smpirun("-np", 4, "-hostfile", tmp_path / "hosts", hello, status=1)
+    assert "hosts:1: error: 'n[0-3]' is not one host name" in done.stderr

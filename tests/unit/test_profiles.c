@@ -114,8 +114,8 @@ static void integrals_are_those_of_a_walk(void **state)
             for (; (period > 0 || next < count) && dates[next % count] + next / count * period <= second; next++)
                 value = values[next % count];
             bool has_next = period > 0 || next < count;
-            assert_true(timeline_next_change(&timeline, second) ==
-                        (has_next ? (double)(dates[next % count] + next / count * period) : INFINITY));
+            int next_date = dates[next % count] + next / count * period;
+            assert_true(timeline_next_change(&timeline, second) == (has_next ? (double)next_date : INFINITY));
             assert_near(timeline_integral(&timeline, second + 0.5), integral + value * 0.5, 0);
             integral += value;
             if (value > 0)

@@ -228,17 +228,19 @@ static bool names_a_link(const struct element *element)
  * member, or into it if they may be needed there. */
 static void open_with_a_member(struct element *zone)
 {
-    if (!holds(zone, "zone cluster peer"))
+    struct element *member = zone->children;
+    while (member && !markup_is(member, "zone cluster peer"))
+        member = member->next;
+    if (!member)
         return;
     struct chain links = {0};
     struct element **place = &zone->children;
-    while (!markup_is(*place, "zone cluster peer")) {
+    while (*place && *place != member) {
         if (markup_is(*place, "link backbone"))
             append(&links, take_first(place));
         else
             place = &(*place)->next;
     }
-    struct element *member = *place;
     if (links.first) {
         place = names_a_link(member) ? &member->children : &member->next;
         while (*place && markup_is(*place, "prop"))
