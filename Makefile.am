@@ -12,6 +12,7 @@ AM_CPPFLAGS = -D_GNU_SOURCE -I$(builddir) -I$(srcdir) $(EXPAT_CFLAGS) $(ELF_CFLA
 AM_CFLAGS = -std=c11 -Wall -Wextra $(WERROR) $(LTO) -fvisibility=hidden -ffp-contract=off -fexceptions
 
 noinst_LTLIBRARIES =
+pkginclude_HEADERS =
 BUILT_SOURCES =
 CLEANFILES =
 EXTRA_DIST = README.md quickstart

@@ -25,29 +25,32 @@ smpirun_LDADD = $(LT_OBJDIR)/libsmpi.so
 smpirun_DEPENDENCIES = libsmpi.la
 
 pkgconfigdir = $(libdir)/pkgconfig
-nodist_pkgconfig_DATA = smpi.pc
-EXTRA_DIST += compiler-wrappers/smpi.pc.in
-CLEANFILES += smpi.pc
+nodist_pkgconfig_DATA = smpi.pc smpi-csp.pc
+EXTRA_DIST += compiler-wrappers/smpi.pc.in compiler-wrappers/smpi-csp.pc.in
+CLEANFILES += $(nodist_pkgconfig_DATA)
 
-smpi.pc: compiler-wrappers/smpi.pc.in Makefile
+$(nodist_pkgconfig_DATA): compiler-wrappers/smpi.pc.in compiler-wrappers/smpi-csp.pc.in Makefile
 	$(AM_V_GEN)sed -e 's|[@]VERSION@|$(VERSION)|' \
 	    -e "s|[@]INCLUDEDIR_FROM_PKGCONFIG@|`$(relative) '$(pkgconfigdir)' '$(includedir)'`|" \
-	    $(srcdir)/compiler-wrappers/smpi.pc.in >$@.tmp && mv $@.tmp $@
+	    $(srcdir)/compiler-wrappers/$@.in >$@.tmp && mv $@.tmp $@
 
 # The folder that users put first on PATH. Each entry is NAME:TOOL.
 mpi_names_dir = $(pkglibdir)/bin
 mpi_names = mpicc:smpicc mpicxx:smpicxx mpic++:smpicxx mpiCC:smpicxx mpif77:smpiff mpif90:smpif90 mpifort:smpif90 \
     mpirun:smpirun mpiexec:smpirun
 
-install-exec-local: libsmpi.la $(noinst_PROGRAMS)
+libraries = libsmpi libsmpi-csp
+
+install-exec-local: libsmpi.la libsmpi-csp.la $(noinst_PROGRAMS)
 	$(MKDIR_P) '$(DESTDIR)$(bindir)' '$(DESTDIR)$(mpi_names_dir)'
 	$(INSTALL_PROGRAM) $(noinst_PROGRAMS) '$(DESTDIR)$(bindir)'
-	. ./libsmpi.la && $(INSTALL_PROGRAM) $(LT_OBJDIR)/$$dlname '$(DESTDIR)$(libdir)' && \
-	    $(LN_S) -f $$dlname '$(DESTDIR)$(libdir)/libsmpi.so'
+	for library in $(libraries); do \
+	    . ./$$library.la && $(INSTALL_PROGRAM) $(LT_OBJDIR)/$$dlname '$(DESTDIR)$(libdir)' && \
+	    $(LN_S) -f $$dlname '$(DESTDIR)$(libdir)'/$$library.so || exit; done
 	tools=`$(relative) '$(mpi_names_dir)' '$(bindir)'` && for entry in $(mpi_names); do \
 	    $(LN_S) -f "$$tools/$${entry#*:}" '$(DESTDIR)$(mpi_names_dir)'/$${entry%:*} || exit; done
 
 uninstall-local:
 	for tool in $(noinst_PROGRAMS); do rm -f '$(DESTDIR)$(bindir)'/$$tool; done
-	rm -f '$(DESTDIR)$(libdir)'/libsmpi.so*
+	for library in $(libraries); do rm -f '$(DESTDIR)$(libdir)'/$$library.so*; done
 	for entry in $(mpi_names); do rm -f '$(DESTDIR)$(mpi_names_dir)'/$${entry%:*}; done

@@ -22,6 +22,7 @@ libsmpi_la_SOURCES = \
     libsmpi/failure/outage.c libsmpi/failure/source.h libsmpi/failure/unwinding.c \
     libsmpi/job/call.c libsmpi/job/call.h libsmpi/job/clock.c libsmpi/job/clock.h libsmpi/job/config.c \
     libsmpi/job/config.h libsmpi/job/job.c libsmpi/job/job.h libsmpi/job/park.c libsmpi/job/park.h \
+    libsmpi/job/trip.c libsmpi/job/trip.h \
     libsmpi/launch/command_line.c libsmpi/launch/command_line.h libsmpi/launch/launch.c libsmpi/launch/progress.c \
     libsmpi/launch/progress.h \
     libsmpi/launch/relaunch.c libsmpi/launch/relaunch.h \
@@ -41,7 +42,11 @@ libsmpi_la_SOURCES = \
     libsmpi/p2p/message.h libsmpi/p2p/poll.c libsmpi/p2p/poll.h libsmpi/p2p/probe_calls.c libsmpi/p2p/request.c \
     libsmpi/p2p/request.h libsmpi/p2p/status.c libsmpi/p2p/status.h libsmpi/p2p/transfer_calls.c libsmpi/p2p/wait.c \
     libsmpi/p2p/wait.h \
-    libsmpi/process/children.c libsmpi/process/clocks.c libsmpi/process/environment_calls.c libsmpi/process/file_waits.c libsmpi/process/getopt.c \
+    libsmpi/parallel/departure.c libsmpi/parallel/departure.h libsmpi/parallel/gate_rules.c \
+    libsmpi/parallel/gate_rules.h libsmpi/parallel/gate_stubs.S libsmpi/parallel/gate_stubs.h libsmpi/parallel/gates.c \
+    libsmpi/parallel/gates.h libsmpi/parallel/parallel.c libsmpi/parallel/parallel.h \
+    libsmpi/process/children.c libsmpi/process/clocks.c libsmpi/process/early_text.c libsmpi/process/early_text.h \
+    libsmpi/process/environment_calls.c libsmpi/process/file_waits.c libsmpi/process/getopt.c \
     libsmpi/process/identity.c libsmpi/process/lifecycle.c libsmpi/process/plugins.c libsmpi/process/process.c \
     libsmpi/process/process.h libsmpi/process/random.c libsmpi/process/signals.c libsmpi/process/signals.h \
     libsmpi/process/sleeps.c libsmpi/process/statics.c libsmpi/process/streams.c libsmpi/process/streams.h \

@@ -3,24 +3,30 @@ unit_tests = tests/unit/test_collectives tests/unit/test_containers tests/unit/t
     tests/unit/test_mailbox tests/unit/test_maxmin tests/unit/test_models tests/unit/test_parsers \
     tests/unit/test_placement tests/unit/test_platform tests/unit/test_platform_clusters \
     tests/unit/test_platform_details tests/unit/test_platform_profiles tests/unit/test_platform_routes \
-    tests/unit/test_profiles
+    tests/unit/test_profiles tests/unit/test_workers
 LDADD = libtestsupport.la liblaunch.la libcollectives.la libkernel.la $(CMOCKA_LIBS)
 
 check_LTLIBRARIES = libtestsupport.la
-check_PROGRAMS = $(unit_tests)
+check_PROGRAMS = $(unit_tests) tests/csp/mayhem
 libtestsupport_la_SOURCES = tests/unit/support.c tests/unit/support.h tests/unit/platform_support.c \
     tests/unit/platform_support.h
 tests_unit_test_collectives_SOURCES = tests/unit/test_collectives.c tests/unit/collective_executor.c \
     tests/unit/collective_executor.h tests/unit/collective_trial.c tests/unit/collective_trial.h
 tests_unit_test_mailbox_SOURCES = tests/unit/test_mailbox.c
 tests_unit_test_mailbox_LDADD = libsmpi/match/mailbox.lo $(LDADD)
+tests_csp_mayhem_LDADD = libcsp.la libkernel.la
 
-EXTRA_DIST += tests/fuzz tests/mpi tests/process tests/programs tests/system
+EXTRA_DIST += tests/csp tests/fuzz tests/mpi tests/process tests/programs tests/system
 
-check-units: $(BUILT_SOURCES) $(unit_tests)
-	for test in $(unit_tests); do ./$$test || exit; done
+check-units: $(BUILT_SOURCES) $(unit_tests) check-workers
+	for test in $(filter-out %/test_workers,$(unit_tests)); do ./$$test || exit; done
+
+# All that runs on several threads, and needs no more than the kernel.
+check-workers: tests/unit/test_workers tests/csp/mayhem
+	tests/unit/test_workers
+	$(srcdir)/tests/csp/on_all_workers tests/csp/mayhem $(srcdir)/platforms/gigabit.xml
 
 check-local: check-units stage
 	SMPI_PREFIX="$$PWD/stage" PYTHONDONTWRITEBYTECODE=1 $(PYTEST) -q -p no:cacheprovider $(srcdir)/tests/system
 
-.PHONY: check-units
+.PHONY: check-units check-workers

@@ -1,6 +1,6 @@
 # compiler-wrappers/Makefile.inc installs it. It takes smpirun's options, which a platform's <config> may set.
 noinst_PROGRAMS += smpi-platform
-smpi_platform_LDADD = libsmpi/job/config.lo libcollectives.la libkernel.la $(HWLOC_LIBS)
+smpi_platform_LDADD = libsmpi/job/config.lo libcollectives.la libkernel.la
 smpi_platform_SOURCES = \
     tools/platform/check.c tools/platform/command.h tools/platform/figures.c tools/platform/figures.h \
     tools/platform/findings.c tools/platform/findings.h tools/platform/from_hwloc.c tools/platform/graphviz.c \

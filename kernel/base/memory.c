@@ -8,7 +8,7 @@
 
 void memory_exhausted(size_t bytes)
 {
-    diag_fatal("out of memory, asking for %zu more bytes; use fewer ranks or a smaller problem", bytes);
+    diag_fatal("out of memory, asking for %zu more bytes; use fewer ranks or processes, or a smaller problem", bytes);
 }
 
 static void *checked(void *block, size_t bytes)
@@ -26,6 +26,11 @@ void *xmalloc(size_t bytes)
 void *xcalloc(size_t count, size_t size)
 {
     return checked(calloc(count ? count : 1, size), count * size);
+}
+
+void *xcalloc_aligned(size_t count, size_t size)
+{
+    return memset(checked(aligned_alloc(size & -size, count * size), count * size), 0, count * size);
 }
 
 char *xstrdup(const char *text)

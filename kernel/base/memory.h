@@ -30,6 +30,8 @@ enum { KIB = 1024, MIB = 1024 * KIB, PAGE_BYTES = 4 * KIB, HUGE_PAGE_BYTES = 2 *
 
 void *xmalloc(size_t bytes) ALLOCATES;
 void *xcalloc(size_t count, size_t size) ALLOCATES;
+/* For items that each fill whole lines of the cache. */
+void *xcalloc_aligned(size_t count, size_t size) ALLOCATES;
 char *xstrdup(const char *text) ALLOCATES;
 char *xformat(const char *format, ...) PRINTF_LIKE(1) ALLOCATES;
 /* Doubles `*capacity`, and returns the array moved to fit. */

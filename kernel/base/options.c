@@ -15,7 +15,7 @@ static int read_flag(const char *text)
 
 static bool store_amount(const struct option *option, const char *text, double *value, struct place place)
 {
-    if (text_same_name(text, "auto") && text_same_name(option->initial, "auto")) {
+    if (text_same_name(text, "auto") && (option->takes_auto || text_same_name(option->initial, "auto"))) {
         *value = NAN;
         return true;
     }
@@ -151,7 +151,9 @@ bool options_set(struct options *options, const char *key, const char *text, enu
         if (text_same_name(key, slot->option->name) || (aliases && text_word_index(aliases, key) >= 0))
             return assign(slot, text, origin, place);
     }
-    return report_unknown_key(options, key, place);
+    const char *foreign = options->foreign_prefix;
+    return (foreign && origin == ORIGIN_FILE && strncmp(key, foreign, strlen(foreign)) == 0) ||
+           report_unknown_key(options, key, place);
 }
 
 bool options_set_list(struct options *options, const char *list)
@@ -220,4 +222,28 @@ void options_print_help(const struct options *options, FILE *out)
     }
     print_names(options, OPTION_IGNORED, "SimGrid's keys that change no prediction, and are ignored:", out);
     print_names(options, OPTION_UNSUPPORTED, "\nSimGrid's keys that are refused unless left at their default:", out);
+}
+
+bool options_apply_preset(struct options *options, const char *name)
+{
+    if (!text_same_name(name, "simgrid"))
+        return diag_error(NO_PLACE, "-compat: '%s' is not a preset; the only one is simgrid", name);
+    options_apply_simgrid_preset(options);
+    return true;
+}
+
+void options_set_log(const char *specification)
+{
+    char *copy = xstrdup(specification);
+    for (char *rest = copy; rest;) {
+        char *level = strsep(&rest, BLANKS ",");
+        const char *key = strsep(&level, ":=");
+        if (!level || strlen(key) < strlen("root.t") || strncmp(key, "root.threshold", strlen(key)) != 0)
+            continue;
+        if (text_word_index("error critical", level) >= 0)
+            diag_set_threshold(DIAG_ERROR);
+        else
+            diag_set_threshold(text_same_name(level, "warning") ? DIAG_WARNING : DIAG_NOTE);
+    }
+    free(copy);
 }

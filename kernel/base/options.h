@@ -7,7 +7,7 @@
 #include "kernel/base/units.h"
 
 enum option_type {
-    OPTION_AMOUNT,      /* a double; NAN for "auto", which a key takes if that is its default */
+    OPTION_AMOUNT,      /* a double; NAN for "auto", which a key takes if that is its default, or if it says so */
     OPTION_COUNT,       /* a uint64_t */
     OPTION_FLAG,        /* a bool */
     OPTION_CHOICE,      /* an int: the position in `choices` */
@@ -29,6 +29,7 @@ struct option {
     enum quantity quantity;
     double bare_unit; /* what a number with no unit is multiplied by; 0 means 1 */
     double minimum;
+    bool takes_auto;
     const char *choices; /* separated by spaces */
     const char *initial;
     const char *simgrid; /* the value under -compat simgrid, where it differs */
@@ -37,7 +38,7 @@ struct option {
 };
 
 /* A value never replaces one from a later origin in this list, whichever is set first. */
-enum option_origin { ORIGIN_DEFAULT, ORIGIN_PRESET, ORIGIN_FILE, ORIGIN_COMMAND_LINE };
+enum option_origin { ORIGIN_DEFAULT, ORIGIN_PRESET, ORIGIN_FILE, ORIGIN_PROGRAM, ORIGIN_COMMAND_LINE };
 
 struct option_slot {
     const struct option *option;
@@ -48,6 +49,7 @@ struct option_slot {
 /* All zeros is the empty table. */
 struct options {
     ARRAY_OF(struct option_slot) slots;
+    const char *foreign_prefix; /* a file's unknown keys that begin so are for another kind of program; or NULL */
 };
 
 /* Adds rows, up to one with no name, and stores their defaults in the zeroed `values`. Both must outlive the table. */
@@ -64,6 +66,10 @@ bool options_set_list(struct options *options, const char *list);
 bool options_is_given(const struct options *options, const void *value);
 
 void options_apply_simgrid_preset(struct options *options);
+/* Takes what follows -compat. Returns false after reporting an error. */
+bool options_apply_preset(struct options *options, const char *name);
+/* Takes what follows --log=. Only the threshold of the root category counts: the others name SimGrid's own parts. */
+void options_set_log(const char *specification);
 void options_print_help(const struct options *options, FILE *out);
 
 #endif

@@ -18,6 +18,10 @@ static size_t class_bytes(size_t size_class)
     return (5 + step % 4) * (POOL_FINE_LIMIT / 4) << (step / 4);
 }
 
+/* NULL unless LeakSanitizer is in the process. It would take what only blocks point to for lost. */
+void lsan_add_root(const void *start, size_t bytes) __asm__("__lsan_register_root_region")
+    __attribute__((weak, visibility("default")));
+
 static void add_chunk(void)
 {
     /* Huge pages spare a large job most of its page faults; a small job ends before it reaches the first one. */
@@ -26,6 +30,8 @@ static void add_chunk(void)
     if (!unused)
         memory_exhausted(CHUNK_BYTES);
     unused_bytes = CHUNK_BYTES;
+    if (lsan_add_root)
+        lsan_add_root(unused, CHUNK_BYTES);
     madvise(unused + small_pages, CHUNK_BYTES - small_pages, MADV_HUGEPAGE);
 }
 

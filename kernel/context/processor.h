@@ -22,6 +22,8 @@
 #define PROCESSOR_FREE_ZONE_START ((uintptr_t)0x200000000000)
 #define PROCESSOR_FREE_ZONE_END ((uintptr_t)0x500000000000)
 
+enum { PROCESSOR_LINE_BYTES = 64 };
+
 /* ELF relocations, by what they store. */
 enum {
     RELOCATION_NONE = R_X86_64_NONE,
@@ -68,6 +70,11 @@ static inline void *processor_instruction(const ucontext_t *context)
     return (void *)context->uc_mcontext.gregs[REG_RIP];
 }
 
+static inline void *processor_stack_pointer(const ucontext_t *context)
+{
+    return (void *)context->uc_mcontext.gregs[REG_RSP];
+}
+
 static inline long processor_system_call_argument(const ucontext_t *context, int index)
 {
     static const int registers[] = {REG_RDI, REG_RSI, REG_RDX, REG_R10, REG_R8, REG_R9};
@@ -77,6 +84,19 @@ static inline long processor_system_call_argument(const ucontext_t *context, int
 static inline void processor_set_system_call_result(ucontext_t *context, long result)
 {
     context->uc_mcontext.gregs[REG_RAX] = result;
+}
+
+/* Starts to bring lines into the cache, to be written. The address may be anything. */
+static inline void processor_fetch(const void *address, int lines)
+{
+    for (int line = 0; line < lines; line++)
+        __asm__ volatile("prefetchw (%0)" : : "r"((uintptr_t)address + (uintptr_t)line * PROCESSOR_LINE_BYTES));
+}
+
+/* For a loop that spins. */
+static inline void processor_relax(void)
+{
+    __builtin_ia32_pause();
 }
 
 /* A counter that runs at a steady rate, read with no system call. */

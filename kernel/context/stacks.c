@@ -20,17 +20,16 @@ enum {
     STAGGER_POSITIONS = 23,
 };
 
-/* Page tables, and the time to fill them, grow with the address space that the stacks are spread over. */
-static const size_t DEFAULT_TOTAL_BYTES = (size_t)256 * KIB * MIB;
+static size_t protected_guards; /* of all stacks */
 
-size_t stacks_default_bytes(size_t count)
+size_t stacks_default_bytes(size_t count, size_t total_bytes)
 {
     struct rlimit limit = {0};
     getrlimit(RLIMIT_STACK, &limit);
     size_t bytes = USUAL_BYTES;
     while (bytes < MOST_DEFAULT_BYTES && bytes < limit.rlim_cur)
         bytes *= 2;
-    while (bytes > LEAST_DEFAULT_BYTES && bytes * count > DEFAULT_TOTAL_BYTES)
+    while (bytes > LEAST_DEFAULT_BYTES && bytes * count > total_bytes)
         bytes /= 2;
     return bytes;
 }
@@ -41,20 +40,25 @@ static char *guard_of(const struct stacks *stacks, size_t index)
 }
 
 /* Before Linux 6.13 a guard costs two memory areas, and the program needs some for itself. */
-static void guard_by_protection(const struct stacks *stacks, size_t index)
+static void guard_by_protection(struct stacks *stacks, size_t index)
 {
+    static bool has_warned;
     size_t affordable = memory_area_limit() / 3;
-    while (index < stacks->count && index < affordable &&
-           mprotect(guard_of(stacks, index), GUARD_BYTES, PROT_NONE) == 0)
-        index++;
-    if (index < stacks->count)
+    for (; index < stacks->count && protected_guards < affordable; index++) {
+        if (mprotect(guard_of(stacks, index), GUARD_BYTES, PROT_NONE) != 0)
+            break;
+        stacks->protected_guards++;
+        protected_guards++;
+    }
+    if (index < stacks->count && !has_warned)
         diag_warning(NO_PLACE,
                      "only the first %zu stacks have a guard, so an overflow of the others may go unnoticed; "
                      "raise vm.max_map_count with sysctl, or use Linux 6.13 or later",
-                     index);
+                     protected_guards);
+    has_warned |= index < stacks->count;
 }
 
-static void guard(const struct stacks *stacks)
+static void guard(struct stacks *stacks)
 {
     size_t index = 0;
     while (index < stacks->count && madvise(guard_of(stacks, index), GUARD_BYTES, MADV_GUARD_INSTALL) == 0)
@@ -73,7 +77,7 @@ bool stacks_create(struct stacks *stacks, size_t count, size_t bytes)
                           "cannot reserve %zu stacks of %zu KiB; lower --cfg=contexts/stack-size:KIB, or lift the "
                           "limit on address space (ulimit -v)",
                           count, bytes / KIB);
-    *stacks = (struct stacks){base, count, bytes, stride};
+    *stacks = (struct stacks){base, count, bytes, stride, 0};
     madvise(base, count * stride, MADV_NOHUGEPAGE);
     guard(stacks);
     return true;
@@ -81,6 +85,7 @@ bool stacks_create(struct stacks *stacks, size_t count, size_t bytes)
 
 void stacks_destroy(struct stacks *stacks)
 {
+    protected_guards -= stacks->protected_guards;
     munmap(stacks->base, stacks->count * stacks->stride);
 }
 
@@ -88,6 +93,11 @@ struct stack stacks_get(const struct stacks *stacks, size_t index)
 {
     return (struct stack){guard_of(stacks, index) + GUARD_BYTES,
                           guard_of(stacks, index + 1) - index % STAGGER_POSITIONS * STAGGER_STEP};
+}
+
+size_t stack_kibibytes(struct stack stack)
+{
+    return (size_t)(stack.top - stack.bottom - 1) / PAGE_BYTES * PAGE_BYTES / KIB;
 }
 
 bool stack_overflowed(struct stack stack, const void *address)

@@ -13,10 +13,12 @@ struct stacks {
     size_t count;
     size_t bytes;  /* that one stack is sure to have */
     size_t stride; /* from one guard to the next */
+    size_t protected_guards;
 };
 
-/* The size for a job that asks for none: what `ulimit -s` gives a process, or less for a job of very many actors. */
-size_t stacks_default_bytes(size_t count);
+/* The size for a job that asks for none: what `ulimit -s` gives a process, or less if all would pass `total_bytes`.
+ * Page tables, and the time to fill them, grow with the address space that the stacks are spread over. */
+size_t stacks_default_bytes(size_t count, size_t total_bytes);
 /* Returns false after reporting an error. */
 bool stacks_create(struct stacks *stacks, size_t count, size_t bytes);
 void stacks_destroy(struct stacks *stacks);
@@ -26,6 +28,8 @@ struct stack {
 };
 
 struct stack stacks_get(const struct stacks *stacks, size_t index);
+/* Its size, as the option would give it. */
+size_t stack_kibibytes(struct stack stack);
 /* Whether a fault at `address` comes from running off the end of this stack. */
 bool stack_overflowed(struct stack stack, const void *address);
 

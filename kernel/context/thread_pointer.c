@@ -39,10 +39,9 @@ char *thread_pointer_copy(const char *original, char *end, size_t skipped_bytes)
     return pointer;
 }
 
-void thread_pointer_set(char *pointer)
+void thread_pointer_set(char *pointer, const char *previous)
 {
     /* dlopen may have moved the table. */
-    ((struct processor_control_block *)pointer)->modules =
-        ((struct processor_control_block *)processor_thread_pointer())->modules;
+    ((struct processor_control_block *)pointer)->modules = ((const struct processor_control_block *)previous)->modules;
     processor_set_thread_pointer(pointer);
 }

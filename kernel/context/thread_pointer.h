@@ -14,6 +14,7 @@ size_t thread_pointer_room(void);
 /* Makes a copy of `original` in the zeroed room that ends at `end`, and returns its thread pointer. The
  * `skipped_bytes` just below that are left as they are. */
 char *thread_pointer_copy(const char *original, char *end, size_t skipped_bytes);
-void thread_pointer_set(char *pointer);
+/* `previous` is the last of them to have been in use. */
+void thread_pointer_set(char *pointer, const char *previous);
 
 #endif

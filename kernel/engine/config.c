@@ -1,5 +1,7 @@
 #include "kernel/engine/config.h"
 
+#include "kernel/context/stacks.h"
+
 #include <math.h>
 
 #define FIELD(name) .offset = offsetof(struct engine_config, name)
@@ -29,17 +31,24 @@ static const struct option ENGINE_OPTIONS[] = {
     {"network/keep-first-bandwidth", .type = OPTION_FLAG, .initial = "no", .simgrid = "yes", FIELD(keeps_first_bandwidth),
      .help = "A flow gains nothing when a profile raises its route's bandwidth above what it was at the start."},
     {"precision/timing", "surf/precision", .quantity = QUANTITY_TIME, .initial = "1e-9", FIELD(precision),
-     .help = "Events this close in time, in seconds, happen together."},
+     .help = "Events this close in time, in seconds, happen together, at the date of the last of them."},
     {"contexts/stack-size", .quantity = QUANTITY_SIZE, .bare_unit = KIB, .minimum = 16 * KIB, .initial = "auto",
      FIELD(stack_bytes),
-     .help = "The stack of each rank, in KiB. auto is ulimit -s, within 8 MiB to 1 GiB, and less if all would pass 256 GiB."},
+     .help = "The stack of each rank or process, in KiB. auto is ulimit -s, within 8 MiB to 1 GiB, and less if there are many."},
+    {"contexts/nthreads", .minimum = -1, .initial = "1", .takes_auto = true, FIELD(threads),
+     .help = "The threads that run the program's code. auto, or a number below 1, is one for each core."},
+    {"contexts/synchro", .type = OPTION_CHOICE, .choices = "futex posix busy-wait", .initial = "futex", FIELD(synchro),
+     .help = "How a thread waits for another."},
+    {"contexts/factory", .type = OPTION_CHOICE, .choices = "assembly ucontext thread raw boost", .initial = "assembly",
+     FIELD(factory), .help = "How ranks or processes are switched. raw and boost are SimGrid's names, and mean assembly."},
+    {"contexts/parallel-threshold", .initial = "auto", FIELD(parallel_threshold),
+     .help = "The fewest processes ready at once for threads to share them. auto measures which is faster."},
+    {"contexts/stats", .type = OPTION_FLAG, .initial = "no", FIELD(keeps_stats),
+     .help = "End with the sizes of rounds, and where real time went."},
     {"host/model", "workstation/model", .type = OPTION_CHOICE, .choices = "default compound", .initial = "default",
      FIELD(host_model), .help = "Two names of the one model of a host, whose processor and network are timed apart."},
 
     {"precision/work-amount", "maxmin/precision", .type = OPTION_IGNORED},
-    {"contexts/factory", .type = OPTION_IGNORED},
-    {"contexts/nthreads", .type = OPTION_IGNORED},
-    {"contexts/synchro", .type = OPTION_IGNORED},
     {"contexts/guard-size", .type = OPTION_IGNORED},
     {"cpu/optim", .type = OPTION_IGNORED},
     {"network/optim", .type = OPTION_IGNORED},
@@ -102,4 +111,12 @@ struct network_model engine_network_model(const struct engine_config *config)
     model.cross_traffic = config->cross_traffic;
     model.keeps_first_bandwidth = config->keeps_first_bandwidth;
     return model;
+}
+
+size_t engine_stack_bytes(const struct engine_config *config, size_t count, size_t total_bytes)
+{
+    /* Keeps the arithmetic on an absurd size from wrapping round before the system refuses it. */
+    static const double LIMIT = 1e15;
+    return isnan(config->stack_bytes) ? stacks_default_bytes(count, total_bytes)
+                                      : (size_t)fmin(config->stack_bytes, LIMIT);
 }

@@ -15,11 +15,19 @@ struct engine_config {
     double window, weight_bytes;
     bool cross_traffic, keeps_first_bandwidth;
     double precision, stack_bytes;
+    double threads, parallel_threshold;
+    int factory, synchro;
+    bool keeps_stats;
 };
+
+/* What the flag -stats stands for. */
+#define STATS_SETTING "contexts/stats:yes"
 
 /* Declares the options that fill `config`, which must be all zeros. */
 void engine_add_options(struct options *options, struct engine_config *config);
 /* The model that the options describe. It borrows from `config`. */
 struct network_model engine_network_model(const struct engine_config *config);
+/* The size of each of that many stacks: see stacks_default_bytes. */
+size_t engine_stack_bytes(const struct engine_config *config, size_t count, size_t total_bytes);
 
 #endif

@@ -1,141 +1,99 @@
 #include "kernel/engine/engine.h"
 
-#include "kernel/context/processor.h"
+#include "kernel/engine/crew.h"
+#include "kernel/engine/excursions.h"
+#include "kernel/engine/stats.h"
 
 #include <math.h>
 #include <stdlib.h>
 
-/* Keeps the arithmetic on an absurd size from wrapping round before the system refuses it. */
-static const double STACK_BYTES_LIMIT = 1e15;
+/* A large round outgrows the caches. Each actor is fetched some places ahead, and what it points to a step later. */
+enum { FETCH_STEP = 3, FETCHED_LINES = 8, LEAST_FETCHED_ROUND = 64 };
 
-bool engine_init(struct engine *engine, const struct engine_config *config, struct platform *platform, uint32_t actors)
+bool engine_init(struct engine *engine, const struct engine_config *config, struct platform *platform)
 {
-    *engine = (struct engine){.agenda.precision = config->precision, .network_model = engine_network_model(config)};
-    size_t stack_bytes = isnan(config->stack_bytes) ? stacks_default_bytes(actors)
-                                                    : (size_t)fmin(config->stack_bytes, STACK_BYTES_LIMIT);
-    if (!stacks_create(&engine->stacks, actors, stack_bytes))
-        return false;
+    if (config->threads > WORKER_LIMIT || config->threads - floor(config->threads) > 0)
+        return diag_error(NO_PLACE, "contexts/nthreads is %g; give a whole number up to %d, or auto", config->threads,
+                          WORKER_LIMIT);
+    *engine = (struct engine){.agenda = agenda_with_precision(config->precision),
+                              .network_model = engine_network_model(config),
+                              .factory = config->factory <= FACTORY_THREAD ? config->factory : FACTORY_ASSEMBLY,
+                              .synchro = config->synchro};
+    workers_init(&engine->workers, config->threads >= 1 ? (uint32_t)config->threads : 0, engine->synchro);
     engine->network = network_create(&engine->network_model, &engine->agenda, platform_route, platform);
+    engine->stats = config->keeps_stats ? stats_create() : NULL;
     return true;
 }
 
 void engine_destroy(struct engine *engine)
 {
+    workers_destroy(&engine->workers);
+    crew_destroy(engine->crew);
+    excursions_destroy(engine->excursions);
+    free(engine->stats);
     free(engine->round.numbers);
     free(engine->ready.numbers);
     free(engine->free_numbers.items);
     free(engine->actors.items);
     network_destroy(engine->network);
-    stacks_destroy(&engine->stacks);
     agenda_destroy(&engine->agenda);
 }
 
-static void make_ready(struct actor *actor)
+static struct actor *actor_at(const struct engine *engine, uint32_t position)
 {
-    struct roster *ready = &actor->engine->ready;
-    ready->numbers[ready->count++] = actor->number;
+    return engine->actors.items[engine->round.numbers[position]];
 }
 
-static bool is_due(const struct agenda *agenda, double date)
+/* Earlier turns come first: this one may never end. */
+static void begin_turn(struct engine *engine)
 {
-    return date - agenda->now <= agenda->precision;
-}
-
-static void retire(struct actor *actor)
-{
-    actor->engine->living--;
-    actor->cpu->users--;
-    ARRAY_PUSH(actor->engine->free_numbers, actor->number);
-    if (actor->retire)
-        actor->retire(actor);
-}
-
-/* Applies the requests that are due, then sees to what the actor needs next. */
-static void serve(struct actor *actor)
-{
-    struct agenda *agenda = &actor->engine->agenda;
-    while (actor->first_request && is_due(agenda, actor->first_request->date)) {
-        struct engine_request *request = actor->first_request;
-        actor->first_request = request->next;
-        request->apply(request);
+    if (engine->open_turns > 0) {
+        excursions_tend(engine->excursions);
+        stats_enter(engine->stats, STAGE_TURNS);
     }
-    if (actor->held)
-        return;
-    double next_date = actor->first_request ? actor->first_request->date : actor->date;
-    if (!is_due(agenda, next_date))
-        agenda_schedule(agenda, &actor->alarm, next_date);
-    else if (actor->ended)
-        retire(actor);
-    else
-        make_ready(actor);
+    engine->newest_turn++;
 }
 
-static void ring(struct event *alarm)
+static inline __attribute__((always_inline)) void give_turns(struct engine *engine, struct seat *seat, uint32_t first,
+                                                             uint32_t end)
 {
-    serve(CONTAINER_OF(alarm, struct actor, alarm));
-}
-
-void actor_release(struct actor *actor)
-{
-    actor->held = false;
-    make_ready(actor);
-}
-
-static void start(void *argument)
-{
-    struct actor *actor = argument;
-    actor->body(actor);
-    actor_end(actor);
-}
-
-static void enlarge(struct roster *roster, size_t capacity)
-{
-    roster->numbers = reallocarray(roster->numbers, capacity, sizeof *roster->numbers);
-    if (!roster->numbers)
-        memory_exhausted(capacity * sizeof *roster->numbers);
-}
-
-static uint32_t take_number(struct engine *engine)
-{
-    if (engine->free_numbers.count > 0)
-        return engine->free_numbers.items[--engine->free_numbers.count];
-    size_t capacity = engine->actors.capacity;
-    ARRAY_PUSH(engine->actors, NULL);
-    if (engine->actors.capacity > capacity) {
-        enlarge(&engine->ready, engine->actors.capacity);
-        enlarge(&engine->round, engine->actors.capacity);
+    for (uint32_t i = first; i < end; i++) {
+        if (i + 2 * FETCH_STEP < end) {
+            processor_fetch(actor_at(engine, i + 2 * FETCH_STEP), FETCHED_LINES);
+            processor_fetch(actor_at(engine, i + FETCH_STEP)->context.suspended, FETCHED_LINES);
+        }
+        struct actor *actor = actor_at(engine, i);
+        if (engine->excursions)
+            begin_turn(engine);
+        actor_take_turn(actor, seat, engine->agenda.now);
+        if (actor->excursion)
+            excursions_send_off(engine->excursions, actor->excursion);
     }
-    return (uint32_t)engine->actors.count - 1;
 }
 
-void engine_spawn(struct engine *engine, struct actor *actor, void (*body)(struct actor *actor), struct cpu *cpu,
-                  struct stack stack)
+void engine_give_turns(struct engine *engine, struct seat *seat, uint32_t first, uint32_t end)
 {
-    *actor = (struct actor){.engine = engine,
-                            .number = take_number(engine),
-                            .long_modes = PROCESSOR_FIRST_LONG_MODES,
-                            .alarm.fire = ring,
-                            .cpu = cpu,
-                            .stack = stack,
-                            .body = body};
-    actor->suspended = processor_prepare(stack.top, start, actor);
-    engine->actors.items[actor->number] = actor;
-    engine->living++;
-    cpu->users++;
-    make_ready(actor);
+    give_turns(engine, seat, first, end);
 }
 
-static void resume(struct engine *engine, struct actor *actor)
+static void fetch_for_serving(const struct engine *engine, uint32_t position)
 {
-    if (actor->date < engine->agenda.now)
-        actor->date = engine->agenda.now;
-    actor->last_link = &actor->first_request;
-    actor->unapplied = 0;
-    if (actor->long_modes != engine->long_modes)
-        processor_set_long_modes(actor->long_modes);
-    processor_switch(&engine->suspended, actor->suspended);
-    engine->long_modes = processor_long_modes();
-    actor->long_modes = engine->long_modes;
+    processor_fetch(actor_at(engine, position + 4 * FETCH_STEP), FETCHED_LINES);
+    processor_fetch(actor_at(engine, position + 3 * FETCH_STEP)->first_request, FETCHED_LINES / 2 + 1);
+    if (engine->foresee) {
+        engine->foresee(actor_at(engine, position + 2 * FETCH_STEP), false);
+        engine->foresee(actor_at(engine, position + FETCH_STEP), true);
+    }
+}
+
+static void serve_round(struct engine *engine)
+{
+    bool fetches = engine->round.count >= LEAST_FETCHED_ROUND;
+    for (uint32_t i = 0; i < engine->round.count; i++) {
+        if (fetches && i + 4 * FETCH_STEP < engine->round.count)
+            fetch_for_serving(engine, i);
+        actor_serve(actor_at(engine, i));
+    }
 }
 
 static void run_round(struct engine *engine)
@@ -145,68 +103,54 @@ static void run_round(struct engine *engine)
     engine->ready = emptied;
     if (engine->round.count > 1)
         roster_sort(&engine->round, &engine->ready);
-    for (uint32_t i = 0; i < engine->round.count; i++)
-        resume(engine, engine->actors.items[engine->round.numbers[i]]);
-    for (uint32_t i = 0; i < engine->round.count; i++)
-        serve(engine->actors.items[engine->round.numbers[i]]);
+    bool is_crewed = engine->crew && engine->round.count > 1;
+    stats_begin_round(engine->stats, engine->round.count);
+    engine->last_turn_of_round += engine->round.count;
+    if (is_crewed)
+        crew_run_round(engine->crew);
+    else
+        give_turns(engine, engine_home(engine), 0, engine->round.count);
+    if (engine->open_turns > 0)
+        excursions_end_round(engine->excursions);
+    engine->last_served_turn = engine->last_turn_of_round;
+    stats_enter(engine->stats, STAGE_REQUESTS);
+    serve_round(engine);
+    if (is_crewed)
+        crew_end_round(engine->crew);
+    stats_enter(engine->stats, STAGE_EVENTS);
+}
+
+void engine_run_date(struct engine *engine)
+{
+    stats_enter(engine->stats, STAGE_EVENTS);
+    for (;;) {
+        if (engine->open_turns > 0)
+            excursions_tend(engine->excursions);
+        agenda_fire_due(&engine->agenda);
+        if (engine->ready.count == 0)
+            break;
+        run_round(engine);
+    }
+    stats_enter(engine->stats, STAGE_OUTSIDE);
+}
+
+bool engine_advance(struct engine *engine, double limit)
+{
+    stats_enter(engine->stats, STAGE_SHARING);
+    network_settle(engine->network);
+    stats_enter(engine->stats, STAGE_OUTSIDE);
+    if (engine->open_turns > 0 && !excursions_let_clock_move(engine->excursions))
+        return true;
+    return limit < INFINITY ? agenda_advance_by(&engine->agenda, limit) : agenda_advance(&engine->agenda);
 }
 
 bool engine_step(struct engine *engine)
 {
-    agenda_fire_due(&engine->agenda);
-    while (engine->ready.count > 0) {
-        run_round(engine);
-        agenda_fire_due(&engine->agenda);
-    }
-    network_settle(engine->network);
-    return agenda_advance(&engine->agenda);
+    engine_run_date(engine);
+    return engine_advance(engine, INFINITY);
 }
 
-void engine_visit(struct engine *engine, struct actor *actor, void (*errand)(struct actor *actor))
+size_t engine_pending(const struct engine *engine)
 {
-    engine->errand = errand;
-    processor_switch(&engine->suspended, actor->suspended);
-    engine->errand = NULL;
-}
-
-void actor_yield(struct actor *actor)
-{
-    struct engine *engine = actor->engine;
-    processor_switch(&actor->suspended, engine->suspended);
-    while (engine->errand) {
-        engine->errand(actor);
-        processor_switch(&actor->suspended, engine->suspended);
-    }
-}
-
-void actor_end(struct actor *actor)
-{
-    actor->ended = true;
-    actor_yield(actor);
-    abort();
-}
-
-static void finish_computation(struct activity *activity)
-{
-    actor_release(CONTAINER_OF(activity, struct computation, task.activity)->actor);
-}
-
-static void start_computation(struct engine_request *request)
-{
-    struct computation *computation = CONTAINER_OF(request, struct computation, request);
-    struct actor *actor = computation->actor;
-    actor_hold(actor);
-    cpu_compute(actor->cpu, &actor->engine->agenda, &computation->task, computation->flops, 1);
-}
-
-bool actor_compute(struct actor *actor, struct computation *computation, double flops)
-{
-    /* With a steady core to itself, computing is a mere delay. */
-    if (actor->cpu->users <= actor->cpu->cores && !actor->cpu->variation) {
-        actor_delay(actor, flops / actor->cpu->speed);
-        return true;
-    }
-    *computation = (struct computation){.task.activity.finish = finish_computation, .actor = actor, .flops = flops};
-    actor_post(actor, &computation->request, start_computation);
-    return false;
+    return engine->agenda.count + (engine->open_turns > 0 ? excursions_ahead(engine->excursions) : 0);
 }

@@ -41,3 +41,9 @@ void outage_await_return(struct outage_watch *watch)
     watch->awaited = true;
     watch->agenda->background--;
 }
+
+void outage_stop_awaiting(struct outage_watch *watch)
+{
+    watch->agenda->background += watch->awaited && watch->change.position != 0;
+    watch->awaited = false;
+}

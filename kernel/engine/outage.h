@@ -25,5 +25,7 @@ void outage_watch_start(struct outage_watch *watch, struct agenda *agenda, struc
                         void (*notify)(struct outage_watch *watch));
 /* While the host is off: keeps the run alive until it comes back, if it ever may. */
 void outage_await_return(struct outage_watch *watch);
+/* Undoes that. */
+void outage_stop_awaiting(struct outage_watch *watch);
 
 #endif

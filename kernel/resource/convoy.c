@@ -73,9 +73,15 @@ struct activity *convoy_take_finished(struct convoy *convoy, struct agenda *agen
     return finished;
 }
 
-double convoy_remove(struct convoy *convoy, struct agenda *agenda, struct activity *activity)
+double convoy_work_left(struct convoy *convoy, const struct agenda *agenda, const struct activity *activity)
 {
     catch_up(convoy, agenda->now);
+    return fmax(0, activity->end_work - convoy->work);
+}
+
+double convoy_remove(struct convoy *convoy, struct agenda *agenda, struct activity *activity)
+{
+    double left = convoy_work_left(convoy, agenda, activity);
     struct activity *orphans = meld_siblings(activity->child);
     if (activity == convoy->first) {
         convoy->first = NULL;
@@ -88,7 +94,7 @@ double convoy_remove(struct convoy *convoy, struct agenda *agenda, struct activi
     convoy->first = meld(convoy->first, orphans);
     if (--convoy->count == 0)
         agenda_cancel(agenda, &convoy->due);
-    return fmax(0, activity->end_work - convoy->work);
+    return left;
 }
 
 void convoy_set_rate(struct convoy *convoy, struct agenda *agenda, double rate)

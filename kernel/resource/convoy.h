@@ -34,6 +34,7 @@ struct activity *convoy_take_finished(struct convoy *convoy, struct agenda *agen
 /* Removes a member without finishing it, and returns the work that it had left. */
 double convoy_remove(struct convoy *convoy, struct agenda *agenda, struct activity *activity);
 
+double convoy_work_left(struct convoy *convoy, const struct agenda *agenda, const struct activity *activity);
 /* Needs a member. At a rate of 0 the convoy stands still. */
 void convoy_set_rate(struct convoy *convoy, struct agenda *agenda, double rate);
 void activities_finish(struct activity *first);

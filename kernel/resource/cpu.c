@@ -113,6 +113,11 @@ double cpu_withdraw(struct cpu_task *task)
     return flops;
 }
 
+double cpu_flops_left(struct cpu_task *task)
+{
+    return convoy_work_left(&task->lane->convoy, task->lane->cpu->agenda, &task->activity);
+}
+
 void cpu_set_speed(struct cpu *cpu, double speed)
 {
     cpu->speed = speed;

@@ -43,6 +43,8 @@ void cpu_destroy(struct cpu *cpu);
 void cpu_compute(struct cpu *cpu, struct agenda *agenda, struct cpu_task *task, double flops, double priority);
 /* Ends a computation that is under way, without finishing it. Returns the flops that it had left. */
 double cpu_withdraw(struct cpu_task *task);
+/* Of one that is under way. */
+double cpu_flops_left(struct cpu_task *task);
 void cpu_set_speed(struct cpu *cpu, double speed);
 
 #endif

@@ -156,6 +156,16 @@ void network_fail_flow(struct network *network, struct flow *flow, struct link *
     network->on_failure(flow, link);
 }
 
+typedef ARRAY_OF(struct flow *) flow_array;
+
+/* A flow that is still in its latency, on a path that is no longer kept. */
+static void collect_if_forgotten(struct event *event, void *flows)
+{
+    struct flow *flow = CONTAINER_OF(event, struct flow, latency);
+    if (event->fire == start_moving && !flow->path->journey && !map_get(&flow->path->network->paths, flow->path->key))
+        ARRAY_PUSH(*(flow_array *)flows, flow);
+}
+
 /* A steady link does not know its flows, so that they cost less. This search is made once for each link. */
 void network_forget_paths(struct network *network, struct link *link)
 {
@@ -171,13 +181,8 @@ void network_forget_paths(struct network *network, struct link *link)
     for (size_t i = 0; i < paths.count; i++)
         map_remove(&network->paths, paths.items[i]->key);
 
-    ARRAY_OF(struct flow *) waiting = {0};
-    for (size_t i = 0; i < network->agenda->heap.count; i++) {
-        struct event *event = network->agenda->heap.items[i].event;
-        struct flow *flow = CONTAINER_OF(event, struct flow, latency);
-        if (event->fire == start_moving && !flow->path->journey && !map_get(&network->paths, flow->path->key))
-            ARRAY_PUSH(waiting, flow);
-    }
+    flow_array waiting = {0};
+    agenda_visit(network->agenda, collect_if_forgotten, &waiting);
     for (size_t i = 0; i < waiting.count; i++)
         network_fail_flow(network, waiting.items[i], link);
     for (size_t i = 0; i < paths.count; i++) {

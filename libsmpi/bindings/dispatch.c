@@ -2,6 +2,7 @@
 #include "libsmpi/bindings/binding.h"
 
 #include "libsmpi/failure/source.h"
+#include "libsmpi/job/trip.h"
 #include "libsmpi/object/fortran_handle.h"
 
 /* An error that concerns no communicator went to the world until MPI 4, and goes to MPI_COMM_SELF since. */
@@ -18,6 +19,7 @@ static _Noreturn void end_job(struct rank *self, int error)
     const char *name = error_class_name(error);
     /* What other ranks do before this date still happens. */
     rank_yield(self);
+    trip_await_turn(self);
     diag_error(NO_PLACE, "rank %d: %s failed with %s: %s", rank_number(self), self->current->call->name,
                name ? name : "an error of the program's", explanation);
     source_print_backtrace(FROM_CALL);

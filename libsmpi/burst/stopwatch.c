@@ -1,17 +1,10 @@
 #include "libsmpi/burst/stopwatch.h"
 
-#include <time.h>
+#include "kernel/base/real_time.h"
 
 static const double CALIBRATION_SECONDS = 300e-6;
 /* Shorter than a time slice, and long enough for a system call to vanish beside it. */
 static const double LONG_SECONDS = 200e-6;
-
-static double read_clock(clockid_t clock)
-{
-    struct timespec now;
-    clock_gettime(clock, &now);
-    return (double)now.tv_sec + 1e-9 * (double)now.tv_nsec;
-}
 
 struct moment {
     uint64_t ticks;
@@ -25,7 +18,7 @@ static struct moment read_moment(void)
     uint64_t best_spread = UINT64_MAX;
     for (int try = 0; try < 5; try++) {
         uint64_t before = processor_ticks();
-        double seconds = read_clock(CLOCK_MONOTONIC_RAW);
+        double seconds = real_seconds(CLOCK_MONOTONIC_RAW);
         uint64_t spread = processor_ticks() - before;
         if (spread < best_spread) {
             best = (struct moment){before + spread / 2, seconds};
@@ -50,7 +43,7 @@ void stopwatch_init(struct stopwatch *stopwatch)
 double stopwatch_check(struct stopwatch *stopwatch)
 {
     uint64_t ticks = processor_ticks();
-    double cpu_seconds = read_clock(CLOCK_THREAD_CPUTIME_ID);
+    double cpu_seconds = real_seconds(CLOCK_THREAD_CPUTIME_ID);
     double elapsed = (double)(ticks - stopwatch->checked_ticks) * stopwatch->tick_seconds;
     double absent = elapsed - (cpu_seconds - stopwatch->checked_cpu_seconds);
     /* Linux may take the processor away as that call ends. Such an absence must not come off the next burst. */

@@ -30,6 +30,13 @@ static inline void stopwatch_start(struct stopwatch *stopwatch)
     }
 }
 
+/* Starts it with that many seconds on it. */
+static inline void stopwatch_go_on(struct stopwatch *stopwatch, double seconds)
+{
+    stopwatch_start(stopwatch);
+    stopwatch->started -= (uint64_t)(seconds / stopwatch->tick_seconds);
+}
+
 /* Its time so far in seconds, with no correction and no system call. */
 static inline double stopwatch_peek(const struct stopwatch *stopwatch)
 {

@@ -1,5 +1,5 @@
 # The MPI:: classes, installed beside mpi.h.
-pkginclude_HEADERS = \
+pkginclude_HEADERS += \
     libsmpi/cxx/mpicxx.h libsmpi/cxx/mpicxx_callback.h libsmpi/cxx/mpicxx_comm.h libsmpi/cxx/mpicxx_comm_kinds.h \
     libsmpi/cxx/mpicxx_comm_view.h libsmpi/cxx/mpicxx_constants.h libsmpi/cxx/mpicxx_datatype.h \
     libsmpi/cxx/mpicxx_environment.h libsmpi/cxx/mpicxx_error.h libsmpi/cxx/mpicxx_group.h \

@@ -1,4 +1,4 @@
-/* AddressSanitizer must be in the process from its start, and must know which stack is in use. */
+/* AddressSanitizer must be in the process from its start, and does not know of ranks. */
 #include "libsmpi/debug/debug.h"
 
 #include "libsmpi/failure/failure.h"
@@ -6,9 +6,6 @@
 
 #include <dlfcn.h>
 #include <string.h>
-
-static void (*start_switch)(void **fake_stack, const void *bottom, size_t bytes);
-static void (*finish_switch)(void *fake_stack, const void **old_bottom, size_t *old_bytes);
 
 static uintptr_t find(const char *name)
 {
@@ -34,14 +31,6 @@ char *debug_missing_sanitizer(const char *path)
     return found;
 }
 
-/* Our own code is not instrumented, so it is enough to tell it after the fact. */
-static void announce_stack(struct stack stack)
-{
-    void *fake_stack = NULL;
-    start_switch(&fake_stack, stack.bottom, (size_t)(stack.top - stack.bottom));
-    finish_switch(fake_stack, NULL, NULL);
-}
-
 static void name_rank(void)
 {
     if (job.running)
@@ -56,8 +45,5 @@ void debug_prepare_sanitizer(void)
 {
     if (!find("__asan_init"))
         return;
-    start_switch = (void (*)(void **, const void *, size_t))find("__sanitizer_start_switch_fiber");
-    finish_switch = (void (*)(void *, const void **, size_t *))find("__sanitizer_finish_switch_fiber");
     ((void (*)(void (*)(void)))find("__sanitizer_set_death_callback"))(name_rank);
-    job.announce_stack = announce_stack;
 }

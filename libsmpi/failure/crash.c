@@ -1,6 +1,7 @@
 #include "libsmpi/failure/failure.h"
 
 #include "libsmpi/failure/source.h"
+#include "libsmpi/job/trip.h"
 #include "libsmpi/p2p/message.h"
 
 #include <unistd.h>
@@ -20,8 +21,7 @@ static bool (*offer)(int number, siginfo_t *signal, void *context);
 
 static void report_overflow(const struct rank *rank)
 {
-    struct stack stack = rank->current->actor.stack;
-    size_t kib = (size_t)(stack.top - stack.bottom - 1) / PAGE_BYTES * PAGE_BYTES / KIB;
+    size_t kib = stack_kibibytes(rank->current->actor.stack);
     diag_error(NO_PLACE,
                "rank %d overflowed its stack of %zu KiB at %.9f s; unless it recurses without end, raise the size with "
                "--cfg=contexts/stack-size:%zu",
@@ -77,6 +77,7 @@ static void handle(int number, siginfo_t *signal, void *context)
     }
     if (offer && offer(number, signal, context))
         return;
+    trip_close_earlier_turns();
     first_signal = number;
     sigaction(SIGALRM, &(struct sigaction){.sa_handler = give_up, .sa_flags = SA_ONSTACK}, NULL);
     alarm(REPORT_SECONDS);

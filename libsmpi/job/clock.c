@@ -5,6 +5,7 @@
 #include "libsmpi/job/clock.h"
 
 #include "libsmpi/job/call.h"
+#include "libsmpi/job/trip.h"
 #include "libsmpi/loader/program.h"
 
 #include <math.h>
@@ -127,6 +128,8 @@ double clock_read(struct rank *self)
         thread->clock_loop = xcalloc(1, sizeof *thread->clock_loop);
     struct clock_loop *loop = thread->clock_loop;
     const void *site = thread->call->site;
+    if (loop->turns + 1 >= LEAST_TURNS) /* what it then learns of its line is shared */
+        trip_await_turn(self);
     if (!goes_on(loop, self, site, date))
         begin(loop, date);
     loop->sites[1] = loop->sites[0];

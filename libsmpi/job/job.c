@@ -9,10 +9,9 @@ struct job job;
 
 static void use_pointer(char *pointer)
 {
-    if (pointer != job.thread_pointer) {
-        thread_pointer_set(pointer);
-        job.thread_pointer = pointer;
-    }
+    if (pointer != processor_thread_pointer())
+        thread_pointer_set(pointer, job.thread_pointer);
+    job.thread_pointer = pointer;
 }
 
 void thread_resume(struct thread *thread)
@@ -21,8 +20,8 @@ void thread_resume(struct thread *thread)
     if (rank->ended)
         actor_end(&thread->actor);
     use_pointer(thread->pointer);
-    if (job.announce_stack)
-        job.announce_stack(thread->actor.stack);
+    if (job.engine.factory == FACTORY_THREAD && job.config.simulate_computation)
+        stopwatch_check(&job.stopwatch); /* each real thread has its own CPU time */
     if (rank->view != job.installed_view)
         job.install_view(rank->view);
     if (rank->tls_bytes > 0)
@@ -30,6 +29,7 @@ void thread_resume(struct thread *thread)
     stdin = rank->input;
     rank->current = thread;
     job.running = rank;
+    job.turn_has_ticked = false;
 }
 
 static void suspend(struct rank *self)
@@ -37,6 +37,12 @@ static void suspend(struct rank *self)
     if (self->tls_bytes > 0)
         memcpy(self->local_data, job.window_end - self->tls_bytes, self->tls_bytes);
     job.running = NULL;
+}
+
+void rank_step_aside(struct rank *self)
+{
+    suspend(self);
+    use_pointer(job.window_end);
 }
 
 void rank_yield(struct rank *self)
@@ -70,7 +76,6 @@ void rank_compute(struct rank *self, double flops)
 
 void rank_end_thread(struct rank *self)
 {
-    suspend(self);
-    use_pointer(job.window_end); /* its own goes with its stack */
+    rank_step_aside(self); /* its own pointer goes with its stack */
     actor_end(rank_actor(self));
 }

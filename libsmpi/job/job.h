@@ -1,5 +1,5 @@
 /* libsmpi/job/job.h: the one job that this process simulates, its ranks, and their threads.
- * Every thread of the program is an actor, and one runs at a time. Ranks last as long as the process. */
+ * Every thread of the program is an actor, and one at a time runs our code. Ranks last as long as the process. */
 #ifndef LIBSMPI_JOB_JOB_H
 #define LIBSMPI_JOB_JOB_H
 
@@ -29,6 +29,7 @@ struct thread {
     struct spin *spin;
     struct clock_loop *clock_loop;
     struct posix_thread *posix;
+    struct trip *trip;
 };
 
 enum rank_phase { PHASE_STARTED, PHASE_INITIALIZED, PHASE_FINALIZED };
@@ -50,7 +51,7 @@ struct rank {
     struct view *view; /* see process/view.h; NULL while it has changed nothing */
     uint64_t pending_signals;
     bool heeds_signals; /* one may come at a simulated date, while it computes */
-    bool ended;
+    bool is_in_main, ended;
     double end_date;
     double helped_seconds; /* computed by its threads other than the main one */
     uint32_t contexts_made;
@@ -65,6 +66,7 @@ struct rank {
 struct job {
     struct job_config config;
     struct engine engine;
+    struct stacks stacks; /* of the ranks' main threads */
     struct platform *platform;
     struct rank *ranks;
     uint32_t rank_count, living_ranks;
@@ -72,13 +74,16 @@ struct job {
     int64_t epoch; /* what wall clocks show at date 0 */
     int pid;       /* of the real process */
     struct stopwatch stopwatch;
-    char *window_end;     /* the real thread pointer: see loader/launcher.h */
-    char *thread_pointer; /* the one in use; NULL in a child process */
-    struct rank *running; /* NULL while the engine runs */
+    char *window_end;      /* the real thread pointer: see loader/launcher.h */
+    char *thread_pointer;  /* the one in use; NULL in a child process */
+    bool has_own_pointers; /* every rank's main thread has a copy */
+    struct rank *running;  /* NULL while the engine runs */
     uint64_t deliveries;
     double brief_thread_seconds;    /* of CPU time, in the very short bursts between meetings of threads */
     double timed_seconds;           /* of CPU time, in all bursts */
+    double seconds_away;            /* of CPU time, on helpers */
     const struct message *delivery; /* the one being copied, in case that crashes */
+    bool turn_has_ticked;           /* see threads/traps.c */
     bool stopped;                   /* before all the ranks have ended */
     /* The first rank to end with a status other than 0. */
     const struct rank *failed;
@@ -86,11 +91,14 @@ struct job {
     /* The layers above fill these in. */
     struct view *installed_view;
     void (*install_view)(struct view *view);
-    void (*announce_stack)(struct stack stack); /* or NULL */
     void (*deliver_signals)(struct rank *self);
 };
 
 extern struct job job;
+
+/* The real signals that the simulator keeps for itself, with SIGSYS. */
+#define JOB_TICK_SIGNAL (SIGRTMAX - 1)
+#define JOB_DEPARTURE_SIGNAL (SIGRTMAX - 2)
 
 static inline int rank_number(const struct rank *rank)
 {
@@ -116,6 +124,8 @@ static inline bool rank_has_threads(const struct rank *rank)
 
 /* Makes it the running thread, with all that it expects to be its own. If its rank has ended, it ends. */
 void thread_resume(struct thread *thread);
+/* Undoes that, and leaves the home on the real thread pointer. */
+void rank_step_aside(struct rank *self);
 /* Like actor_yield, for the running thread. Threads yield in no other way. */
 void rank_yield(struct rank *self);
 /* Returns once all that is due by the thread's date has happened. */

@@ -1,6 +1,7 @@
 #include "libsmpi/launch/command_line.h"
 
 #include "kernel/base/text.h"
+#include "kernel/engine/config.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -73,28 +74,13 @@ static bool take_debug_rank(struct command_line *line, const char *value)
 
 static bool take_preset(struct command_line *line, const char *value)
 {
-    if (!text_same_name(value, "simgrid"))
-        return diag_error(NO_PLACE, "-compat: '%s' is not a preset; the only one is simgrid", value);
-    options_apply_simgrid_preset(line->options);
-    return true;
+    return options_apply_preset(line->options, value);
 }
 
-/* Only the threshold of the root category concerns us: the others name SimGrid's own parts. */
 static bool take_log(struct command_line *line, const char *value)
 {
     (void)line;
-    char *copy = xstrdup(value);
-    for (char *rest = copy; rest;) {
-        char *level = strsep(&rest, BLANKS ",");
-        const char *key = strsep(&level, ":=");
-        if (!level || strlen(key) < strlen("root.t") || strncmp(key, "root.threshold", strlen(key)) != 0)
-            continue;
-        if (text_word_index("error critical", level) >= 0)
-            diag_set_threshold(DIAG_ERROR);
-        else
-            diag_set_threshold(text_same_name(level, "warning") ? DIAG_WARNING : DIAG_NOTE);
-    }
-    free(copy);
+    options_set_log(value);
     return true;
 }
 
@@ -159,9 +145,10 @@ static const struct flag FLAGS[] = {
     {"quiet q", NULL, take_log, "show only warnings and errors", "root.thres:warning"},
     {"log", "SPEC", take_log, .help = "root.thres:warning or root.thres:critical hides lesser messages"},
     {"analyze", NULL, take_settings, "the same as --cfg=smpi/display-timing:yes", "smpi/display-timing:yes"},
+    {"stats", NULL, take_settings, "end with the sizes of rounds, and where real time went", STATS_SETTING},
     {"wrapper", "COMMAND", take_wrapper, .help = "run the simulator under this command"},
     {"gdb", NULL, take_wrapper, "run it under gdb, which sees the rank that -debug-rank names",
-     "gdb -q -ex 'set breakpoint pending on' -ex 'handle SIGSYS SIG63 nostop noprint pass' --args"},
+     "gdb -q -ex 'set breakpoint pending on' -ex 'handle SIGSYS SIG62 SIG63 nostop noprint pass' --args"},
     {"debug-rank", "RANK", take_debug_rank, .help = "the rank whose code and globals a debugger sees; 0 by default"},
     {"lldb", NULL, take_wrapper, .fixed = "lldb --"},
     {"vgdb", NULL, take_wrapper, .fixed = "valgrind --vgdb=yes --vgdb-error=0"},

@@ -1,4 +1,5 @@
 /* The life of the process under smpirun. */
+#include "kernel/engine/stats.h"
 #include "libsmpi/debug/debug.h"
 #include "libsmpi/failure/failure.h"
 #include "libsmpi/launch/progress.h"
@@ -6,6 +7,7 @@
 #include "libsmpi/launch/setup.h"
 #include "libsmpi/launch/summary.h"
 #include "libsmpi/loader/launcher.h"
+#include "libsmpi/parallel/parallel.h"
 #include "libsmpi/process/process.h"
 #include "libsmpi/process/signals.h"
 #include "libsmpi/process/streams.h"
@@ -21,6 +23,7 @@ static void simulate(void)
         if (shows_progress)
             progress_update();
     }
+    parallel_finish();
     progress_erase();
 }
 
@@ -51,9 +54,12 @@ void smpi_launcher_main(int argc, char **argv, char *tls_window)
     failure_catch_crashes();
     debug_prepare_sanitizer();
     process_prepare();
+    parallel_start();
     simulate();
     bool output_is_whole = streams_finish();
     int status = summary_report();
+    if (job.engine.stats)
+        stats_print(job.engine.stats, job.engine.excursions ? job.engine.workers.count : 1);
     if (!output_is_whole && status == EXIT_SUCCESS)
         diag_fatal("some of the program's output could not be written; check that there is room for it");
     diag_exit(status);

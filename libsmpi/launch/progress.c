@@ -1,11 +1,11 @@
 /* The line is drawn at the cursor, which then goes back, so whatever is printed next lands where it would have. */
 #include "libsmpi/launch/progress.h"
 
+#include "kernel/base/real_time.h"
 #include "libsmpi/job/job.h"
 
 #include <stdlib.h>
 #include <string.h>
-#include <time.h>
 #include <unistd.h>
 
 #define SAVE_CURSOR "\0337"
@@ -20,19 +20,12 @@ static const double PERIOD_SECONDS = 0.25;
 static double started, next_drawing;
 static bool is_drawn;
 
-static double wall_seconds(void)
-{
-    struct timespec now;
-    clock_gettime(CLOCK_MONOTONIC_COARSE, &now);
-    return (double)now.tv_sec + 1e-9 * (double)now.tv_nsec;
-}
-
 bool progress_start(void)
 {
     const char *terminal = getenv("TERM");
     if (!diag_shows(DIAG_NOTE) || !isatty(STDERR_FILENO) || (terminal && strcmp(terminal, "dumb") == 0))
         return false;
-    started = wall_seconds();
+    started = real_seconds(CLOCK_MONOTONIC_COARSE);
     next_drawing = started + FIRST_SECONDS;
     diag_set_hook(progress_erase);
     return true;
@@ -40,7 +33,7 @@ bool progress_start(void)
 
 void progress_update(void)
 {
-    double now = wall_seconds();
+    double now = real_seconds(CLOCK_MONOTONIC_COARSE);
     if (now < next_drawing)
         return;
     next_drawing = now + PERIOD_SECONDS;

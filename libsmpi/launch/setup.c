@@ -3,6 +3,7 @@
 #include "kernel/platform/ready.h"
 #include "libsmpi/datatype/datatype.h"
 #include "libsmpi/loader/image.h"
+#include "libsmpi/parallel/parallel.h"
 #include "libsmpi/process/process.h"
 
 #include <errno.h>
@@ -12,6 +13,7 @@
 
 /* 1 January 2025: where wall clocks start in a run that is meant to repeat. */
 static const time_t FIXED_EPOCH = 1735689600;
+static const size_t STACKS_TOTAL_BYTES = (size_t)256 * KIB * MIB;
 
 static bool is_file(const char *path)
 {
@@ -93,6 +95,9 @@ static bool check_speed(const struct cpu *cpu, uint32_t host, uint32_t rank)
 
 static bool spawn_ranks(const struct placement *placement)
 {
+    size_t stack_bytes = engine_stack_bytes(&job.config.engine, placement->ranks, STACKS_TOTAL_BYTES);
+    if (!stacks_create(&job.stacks, placement->ranks, stack_bytes))
+        return false;
     size_t bytes = placement->ranks * sizeof *job.ranks;
     job.ranks = memory_reserve(bytes, HUGE_PAGE_BYTES, PROT_READ | PROT_WRITE);
     if (!job.ranks)
@@ -111,7 +116,7 @@ static bool spawn_ranks(const struct placement *placement)
         rank->cores = cpu->cores > tenants[rank->host] ? cpu->cores / tenants[rank->host] : 1;
         rank->main.rank = rank;
         rank->main.pointer = threads_main_pointer();
-        engine_spawn(&job.engine, &rank->main.actor, process_run, cpu, stacks_get(&job.engine.stacks, i));
+        engine_spawn(&job.engine, &rank->main.actor, process_run, cpu, stacks_get(&job.stacks, i));
         good = rank->overheads && check_speed(cpu, rank->host, i);
     }
     free(tenants);
@@ -147,8 +152,10 @@ bool setup_job(struct command_line *line)
     struct placement placement = {0};
     job.arguments = line->program.items;
     bool good = place_ranks(line, &placement) && job_complete_config(&job.config, job.platform) &&
-                images_reserve(first_program, placement.ranks) &&
-                engine_init(&job.engine, &job.config.engine, job.platform, placement.ranks) && spawn_ranks(&placement);
+                engine_init(&job.engine, &job.config.engine, job.platform);
+    if (good)
+        parallel_prepare();
+    good = good && images_reserve(first_program, placement.ranks) && spawn_ranks(&placement);
     free(placement.hosts);
     if (!good)
         return false;

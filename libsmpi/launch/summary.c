@@ -11,6 +11,8 @@ static const double NOTABLE_DROPPED_SHARE = 0.05;
 static const double NOTABLE_DOUBTFUL_SHARE = 0.01;
 /* The same for the computation that was timed in pieces too small. */
 static const double NOTABLE_BRIEF_SHARE = 0.25;
+/* And for what was timed on helpers. */
+static const double NOTABLE_AWAY_SHARE = 0.02;
 /* Below this, in seconds a rank, what was dropped is mostly the cost of the calls themselves. */
 static const double NOTABLE_DROPPED_SECONDS = 1e-3;
 
@@ -60,6 +62,10 @@ static void warn_of_doubts(const struct totals *totals)
                      "%.0f%% of the computation lay between meetings of threads only microseconds apart; such bursts "
                      "run slower here than natively, so the prediction is too long; try a larger problem",
                      100 * job.brief_thread_seconds / job.timed_seconds);
+    if (job.config.simulate_computation && job.seconds_away > NOTABLE_AWAY_SHARE * job.timed_seconds)
+        diag_warning(NO_PLACE,
+                     "bursts were timed on several threads at once, and code that is bound by memory then slows "
+                     "itself; check the prediction with --cfg=contexts/nthreads:1");
     if (job.config.simulate_computation && job.config.host_speed < 1e-3 * platform_top_speed(job.platform))
         diag_warning(NO_PLACE,
                      "computation counts for almost nothing, because this machine is taken to do %g flop/s and the "

@@ -178,6 +178,27 @@ static void call_to_missing_function(void)
     diag_fatal("a library called a function that none of the program's libraries defines; `ldd -r` on it names them");
 }
 
+/* The type is unknown where the linker never saw the definition. */
+static bool is_function(const struct elf_symbol *symbol, uint32_t relocation_type, void *address)
+{
+    const Elf64_Sym *entry = symbol->entry;
+    if (relocation_type == RELOCATION_JUMP_SLOT)
+        return true;
+    Dl_info file;
+    if (ELF64_ST_TYPE(entry->st_info) == STT_NOTYPE)
+        dladdr1(address, &file, (void **)&entry, RTLD_DL_SYMENT);
+    return !entry || ELF64_ST_TYPE(entry->st_info) == STT_FUNC || ELF64_ST_TYPE(entry->st_info) == STT_GNU_IFUNC;
+}
+
+/* Just before its constant is stored. */
+static void note_shared_import(struct program *program, const struct elf_symbol *symbol, uint32_t relocation_type,
+                               void *address)
+{
+    struct shared_import import = {symbol->name, program->constants.count,
+                                   is_function(symbol, relocation_type, address)};
+    ARRAY_PUSH(program->shared_imports, import);
+}
+
 static bool link_symbol(const struct linker *linker, size_t offset, const Elf64_Rela *relocation)
 {
     uint32_t type = ELF64_R_TYPE(relocation->r_info);
@@ -191,6 +212,8 @@ static bool link_symbol(const struct linker *linker, size_t offset, const Elf64_
         target = shared_target((uintptr_t)call_to_missing_function);
     }
     if (type == RELOCATION_ADDRESS || type == RELOCATION_DATA_SLOT || type == RELOCATION_JUMP_SLOT) {
+        if (target.found && !target.location.program && !target.module && relocation->r_addend == 0)
+            note_shared_import(linker->program, symbol, type, (void *)target.location.offset);
         store_address(linker->program, offset, target, (uint64_t)relocation->r_addend);
         return true;
     }

@@ -46,8 +46,9 @@ static void discard(struct program *plugin)
 {
     for (size_t i = 0; i < plugin->modules.count; i++)
         elf_file_close(plugin->modules.items[i].file);
-    void *arrays[] = {plugin->modules.items,   plugin->start_order.items, plugin->scope.items,      plugin->needs.items,
-                      plugin->constants.items, plugin->addresses.items,   plugin->late_fixups.items};
+    void *arrays[] = {plugin->modules.items,     plugin->start_order.items,   plugin->scope.items,
+                      plugin->needs.items,       plugin->constants.items,     plugin->addresses.items,
+                      plugin->late_fixups.items, plugin->shared_imports.items};
     for (size_t i = 0; i < COUNT_OF(arrays); i++)
         free(arrays[i]);
     free(plugin);

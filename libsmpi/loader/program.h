@@ -62,6 +62,13 @@ struct fixup {
     uint64_t value;
 };
 
+/* A constant that is the address of something in a shared library, or of ours. */
+struct shared_import {
+    const char *name;
+    size_t constant; /* its position among them */
+    bool is_function;
+};
+
 /* A fixup that involves another program, a resolver or a whole variable. */
 struct late_fixup {
     enum { STORE_ADDRESS, STORE_RESOLVED, COPY_VARIABLE } kind;
@@ -82,6 +89,7 @@ struct program {
     ARRAY_OF(struct fixup) constants; /* store the value */
     ARRAY_OF(struct fixup) addresses; /* store the image's address plus the value */
     ARRAY_OF(struct late_fixup) late_fixups;
+    ARRAY_OF(struct shared_import) shared_imports;
     /* The ranks' images, side by side. */
     char *images;
     size_t image_count;

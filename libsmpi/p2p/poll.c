@@ -42,7 +42,7 @@ static struct {
 
 static bool others_are_busy(void)
 {
-    return job.engine.agenda.heap.count > polls.timers;
+    return engine_pending(&job.engine) > polls.timers;
 }
 
 static void watch_for_stall(const struct poll *poll)

@@ -4,6 +4,7 @@
 #include "libsmpi/failure/source.h"
 #include "libsmpi/job/call.h"
 #include "libsmpi/job/clock.h"
+#include "libsmpi/job/trip.h"
 #include "libsmpi/object/annotation.h"
 
 int mpi_init_thread(struct rank *self, int required, int *provided)
@@ -44,6 +45,7 @@ int mpi_abort(struct rank *self, int errorcode)
 {
     /* What other ranks do before this date still happens. */
     rank_yield(self);
+    trip_await_turn(self);
     diag_error(NO_PLACE, "rank %d called MPI_Abort with code %d at %.9f s", rank_number(self), errorcode,
                rank_actor(self)->date);
     source_print_backtrace(FROM_CALL);

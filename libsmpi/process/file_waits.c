@@ -89,7 +89,7 @@ void file_waits_note(const char *path, bool found)
     if (++wait->misses < MISSES_OF_A_WAIT)
         return;
     double date = rank_actor(self)->date;
-    sleep_until(self, date + (job.engine.agenda.heap.count > 0 ? fmax(1e-6, HURRY_SHARE * (date - wait->since)) : 0),
+    sleep_until(self, date + (engine_pending(&job.engine) > 0 ? fmax(1e-6, HURRY_SHARE * (date - wait->since)) : 0),
                 "a wait for a file");
     errno = ENOENT;
 }

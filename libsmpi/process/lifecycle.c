@@ -3,6 +3,7 @@
 
 #include "kernel/base/pool.h"
 #include "libsmpi/debug/debug.h"
+#include "libsmpi/job/trip.h"
 #include "libsmpi/loader/image.h"
 #include "libsmpi/process/signals.h"
 #include "libsmpi/process/streams.h"
@@ -20,6 +21,7 @@ void process_run(struct actor *actor)
     self->input = streams_input_of(self);
     thread_resume(&self->main);
     image_build(first_program, (size_t)rank_number(self));
+    *(FILE **)process_variable(self, VARIABLE_STDIN) = self->input;
     threads_add_local_data(self, first_program);
     debug_show_image(self, first_program);
     image_enter((size_t)rank_number(self));
@@ -152,7 +154,17 @@ static _Noreturn void rank_start_main(int (*program_main)(int argc, char **argv,
     self->main.call = NULL;
     errno = 0;
     call_start_burst();
-    rank_exit(program_main(argc, argv, environ));
+    self->is_in_main = true;
+    int status = program_main(argc, argv, environ);
+    trip_come_home();
+    self->is_in_main = false;
+    trip_await_turn(self);
+    rank_exit(status);
+}
+
+bool lifecycle_calls_main(uintptr_t function)
+{
+    return job.running->is_in_main && function == (uintptr_t)rank_start_main;
 }
 
 static int add_handler(struct exit_handler handler)

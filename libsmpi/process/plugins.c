@@ -2,6 +2,7 @@
 #include "libsmpi/process/process.h"
 
 #include "libsmpi/debug/debug.h"
+#include "libsmpi/job/trip.h"
 #include "libsmpi/loader/image.h"
 #include "libsmpi/loader/link.h"
 #include "libsmpi/loader/search.h"
@@ -135,6 +136,7 @@ static const struct module *module_at(const void *address)
 
 static void *open_library(const char *name, int flags, const void *caller)
 {
+    trips_have_ended = true; /* its calls will pass no gate */
     const struct module *module = first_program->modules.items;
     if (name && !load((struct plugin_request){name, module_at(caller), NULL, flags & RTLD_NOLOAD}, &module))
         return NULL;
@@ -208,6 +210,7 @@ static struct scope scope_of(const void *handle, const struct module *caller)
 
 static void *look_up(void *handle, const char *name, const char *version, const void *caller)
 {
+    trips_have_ended = true; /* calls to it will pass no gate */
     if (handle != RTLD_DEFAULT && handle != RTLD_NEXT && !module_behind(handle))
         return from_system(version ? dlvsym(handle, name, version) : dlsym(handle, name));
     struct scope scope = scope_of(handle, module_at(caller));

@@ -44,6 +44,8 @@ static struct private_variable variables[] = {
     [VARIABLE_SINGLE_THREADED] = {"__libc_single_threaded", sizeof(char), 0, 0},
     /* The COMMON block that holds Fortran's MPI_IN_PLACE and its like, which are known by their addresses. */
     [VARIABLE_FORTRAN_SENTINELS] = {"smpi_sentinels_", FORTRAN_SENTINEL_BYTES, 0, 0},
+    /* What `stdin` is bound to if ranks run on several threads. */
+    [VARIABLE_STDIN] = {"smpi_stdin", sizeof(FILE *), 0, 0},
     {0},
 };
 
@@ -59,6 +61,11 @@ struct libc_state *process_libc(void)
 void *process_variable(const struct rank *rank, enum process_variable which)
 {
     return program_image(first_program, (size_t)rank_number(rank)) + variables[which].offset;
+}
+
+size_t process_variable_offset(enum process_variable which)
+{
+    return variables[which].offset;
 }
 
 bool process_load(const char *path)

@@ -48,10 +48,15 @@ enum process_variable {
     VARIABLE_OPTERR,
     VARIABLE_OPTOPT,
     VARIABLE_SINGLE_THREADED,
-    VARIABLE_FORTRAN_SENTINELS
+    VARIABLE_FORTRAN_SENTINELS,
+    VARIABLE_STDIN
 };
 /* The rank's own copy of a variable of libc's, or of ours. */
 void *process_variable(const struct rank *rank, enum process_variable which);
+/* Where that is in an image. */
+size_t process_variable_offset(enum process_variable which);
+/* Whether the function at this address is the one that calls the running rank's `main`, and that has not returned. */
+bool lifecycle_calls_main(uintptr_t function);
 
 /* Between the files of this folder. */
 

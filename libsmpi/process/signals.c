@@ -2,6 +2,7 @@
 
 #include "libsmpi/failure/failure.h"
 #include "libsmpi/failure/source.h"
+#include "libsmpi/job/trip.h"
 #include "libsmpi/process/process.h"
 
 #include <errno.h>
@@ -142,6 +143,17 @@ static bool handle_fault(int number, siginfo_t *signal, void *context)
     return number != SIGABRT;
 }
 
+bool signals_are_handled(const struct rank *rank)
+{
+    const struct signals *signals = rank->libc ? rank->libc->signals : NULL;
+    for (size_t i = 0; signals && i < signals->actions.count; i++) {
+        sighandler_t handler = signals->actions.items[i].action.sa_handler;
+        if (handler != SIG_DFL && handler != SIG_IGN)
+            return true;
+    }
+    return false;
+}
+
 void signals_prepare(void)
 {
     job.deliver_signals = deliver_pending;
@@ -167,7 +179,8 @@ static bool is_gfortrans(sighandler_t handler)
 static void catch_really(int number)
 {
     static uint64_t caught;
-    if (!(caught & bit(number)) && !failure_catches(number) && number != SIGSYS && number != THREADS_TICK_SIGNAL)
+    if (!(caught & bit(number)) && !failure_catches(number) && number != SIGSYS && number != JOB_TICK_SIGNAL &&
+        number != JOB_DEPARTURE_SIGNAL)
         sigaction(number,
                   &(struct sigaction){.sa_sigaction = pass_on, .sa_flags = SA_SIGINFO | SA_RESTART | SA_NODEFER}, NULL);
     caught |= bit(number);
@@ -181,6 +194,11 @@ static int rank_sigaction(int number, const struct sigaction *action, struct sig
     struct sigaction *kept = find_action(self, number);
     struct sigaction previous = kept ? *kept : (struct sigaction){.sa_handler = SIG_DFL};
     if (action && !is_gfortrans(action->sa_handler)) {
+        /* Ranks' handlers of faults share one stack, so none must wait for its turn in one. */
+        if (failure_catches(number) && action->sa_handler != SIG_DFL && action->sa_handler != SIG_IGN) {
+            trips_have_ended = true;
+            trip_await_turn(self);
+        }
         struct signals *signals = signals_own();
         if (kept)
             *kept = *action;

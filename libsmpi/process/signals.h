@@ -25,6 +25,8 @@ struct signals {
 };
 
 void signals_prepare(void);
+/* Whether the rank has a handler of its own for any. */
+bool signals_are_handled(const struct rank *rank);
 /* Of the running rank; made on first use. */
 struct signals *signals_own(void);
 /* On the engine's side. */

@@ -100,7 +100,7 @@ int sleep_until_ready(struct rank *self, double seconds, int (*look)(void *conte
         double step =
             look ? fmin(seconds - elapsed, fmax(FIRST_LOOK_SECONDS, LOOK_SHARE * elapsed)) : seconds - elapsed;
         bool is_real = process_libc()->children.count > 0 ||
-                       (isinf(seconds) && (job.engine.agenda.heap.count == 0 || elapsed > 1e6));
+                       (isinf(seconds) && (engine_pending(&job.engine) == 0 || elapsed > 1e6));
         int ready = look ? look(context, is_real && step > 0 ? (int)fmin(step * 1e3, 100) : 0) : 0;
         if (ready != 0 || (elapsed > 0 && step < 1e-9))
             return ready;

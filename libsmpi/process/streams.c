@@ -1,5 +1,7 @@
 #include "libsmpi/process/streams.h"
 
+#include "kernel/engine/excursions.h"
+#include "libsmpi/process/early_text.h"
 #include "libsmpi/process/process.h"
 
 #include <errno.h>
@@ -26,7 +28,7 @@ struct streams {
 };
 
 static FILE *real[STANDARD_STREAMS];
-static bool output_is_terminal;
+static bool output_is_terminal, is_ending;
 
 static int target_of(const struct rank *rank, int number)
 {
@@ -47,10 +49,8 @@ static struct stream *own_stream(int number)
     return &libc->streams->of[number];
 }
 
-static bool pass_on(int number, int target, const char *bytes, size_t count)
+static bool write_out(int number, int target, const char *bytes, size_t count)
 {
-    if (count == 0 || target == TO_NOTHING)
-        return true;
     diag_make_way();
     if (number != STDOUT_FILENO || target != TO_REAL_STREAM)
         fflush(real[STDOUT_FILENO]);
@@ -60,6 +60,28 @@ static bool pass_on(int number, int target, const char *bytes, size_t count)
         if ((written = write(target, bytes, count)) < 0)
             return false;
     return true;
+}
+
+void streams_let_out(uint64_t turn)
+{
+    for (struct early_text *text; (text = early_text_take(turn)); free(text))
+        write_out(text->stream, TO_REAL_STREAM, text->bytes, text->count);
+}
+
+static bool pass_on(int number, int target, const char *bytes, size_t count)
+{
+    if (count == 0 || target == TO_NOTHING)
+        return true;
+    struct rank *self = rank_current();
+    if (!self || target != TO_REAL_STREAM || is_ending || !excursions_have_earlier_turn(rank_actor(self)))
+        return write_out(number, target, bytes, count);
+    early_text_keep(excursions_turn_of(rank_actor(self)), number, bytes, count);
+    return true;
+}
+
+bool streams_are_redirected(const struct rank *rank)
+{
+    return target_of(rank, STDOUT_FILENO) >= 0 || target_of(rank, STDERR_FILENO) >= 0;
 }
 
 static bool release(struct stream *stream, int number)
@@ -212,6 +234,9 @@ FILE *streams_input_of(const struct rank *rank)
 
 static void flush_real_streams(bool at_end)
 {
+    is_ending |= at_end;
+    if (at_end && job.engine.excursions && job.thread_pointer)
+        streams_let_out(job.running ? excursions_turn_of(rank_actor(job.running)) : NO_TURN);
     for (uint32_t i = 0; at_end && job.thread_pointer && i < job.rank_count; i++)
         for (int number = STDOUT_FILENO; job.ranks[i].libc && job.ranks[i].libc->streams && number < STANDARD_STREAMS;
              number++)

@@ -12,6 +12,10 @@ enum { STANDARD_STREAMS = 3 };
 
 void streams_prepare(void);
 FILE *streams_input_of(const struct rank *rank);
+/* Whether its stdout or stderr leads to a file of its own. */
+bool streams_are_redirected(const struct rank *rank);
+/* What a rank prints while earlier turns are open is kept. This writes that of the turns up to this one. */
+void streams_let_out(uint64_t turn);
 /* As the rank ends. A last line with no end waits for the end of the job, when it can mix with no other. */
 void streams_close(struct rank *self);
 

@@ -28,6 +28,7 @@ static void free_if_done(struct thread *thread)
     free(posix->destructors.items);
     free(posix);
     free(thread->clock_loop);
+    free(thread->trip);
     free(thread);
 }
 
@@ -103,7 +104,7 @@ static size_t stack_bytes_of(const pthread_attr_t *attributes)
     size_t asked = 0;
     if (attributes)
         pthread_attr_getstacksize(attributes, &asked);
-    return asked > job.engine.stacks.bytes ? asked : job.engine.stacks.bytes;
+    return asked > job.stacks.bytes ? asked : job.stacks.bytes;
 }
 
 static void give_memory(struct thread *thread, size_t stack_bytes)

@@ -13,7 +13,7 @@ char *threads_main_pointer(void)
 {
     /* Copying this much twice takes about as long as the system call that sets a pointer. */
     enum { MOST_COPIED_BYTES = 16 * KIB };
-    if (first_program->tls_bytes <= MOST_COPIED_BYTES)
+    if (first_program->tls_bytes <= MOST_COPIED_BYTES && !job.has_own_pointers)
         return job.window_end;
     char *room = memory_reserve(thread_pointer_room(), PAGE_BYTES, PROT_READ | PROT_WRITE);
     if (!room)

@@ -85,7 +85,7 @@ int rank_sched_yield(void)
     struct posix_thread *posix = posix_of(self->current);
     ENTER("sched_yield");
     struct actor *actor = rank_actor(self);
-    bool waits = rank_has_threads(self) && job.engine.agenda.heap.count > 0;
+    bool waits = rank_has_threads(self) && engine_pending(&job.engine) > 0;
     if (!waits || actor->date - posix->last_yield > SOON_SECONDS)
         posix->yielding_since = actor->date;
     actor_delay(actor, fmax(YIELD_SECONDS, HURRY_SHARE * (actor->date - posix->yielding_since)));

@@ -34,7 +34,6 @@ void threads_heed_cancellation(struct rank *self);
 
 /* From now on, threads that wait in the images' own system calls or that spin let the others run. */
 void threads_set_traps(void);
-#define THREADS_TICK_SIGNAL (SIGRTMAX - 1)
 /* From now on, a rank that computes heeds its signals. */
 void threads_start_ticking(void);
 

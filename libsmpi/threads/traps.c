@@ -6,6 +6,9 @@
  * Both handlers run on the thread's stack, and may yield. */
 #include "libsmpi/threads/posix.h"
 
+#include "kernel/base/real_time.h"
+#include "libsmpi/job/trip.h"
+
 #include <errno.h>
 #include <linux/filter.h>
 #include <linux/futex.h>
@@ -47,6 +50,12 @@ static void handle_futex(int number, siginfo_t *signal, void *context)
     }
 }
 
+/* Each rank then runs on a real thread of its own. */
+static bool has_carriers(void)
+{
+    return job.engine.factory == FACTORY_THREAD;
+}
+
 static bool install_filter(void)
 {
     enum { HIGH_HALF = offsetof(struct seccomp_data, instruction_pointer) + sizeof(uint32_t) };
@@ -62,9 +71,10 @@ static bool install_filter(void)
         BPF_STMT(BPF_RET | BPF_K, SECCOMP_RET_ALLOW),
     };
     struct sock_fprog filter = {COUNT_OF(steps), steps};
-    /* Without the flag, older kernels would slow all computation down to guard against speculation. */
+    /* Without the first flag, older kernels would slow all computation down to guard against speculation. */
+    unsigned flags = SECCOMP_FILTER_FLAG_SPEC_ALLOW | (has_carriers() ? SECCOMP_FILTER_FLAG_TSYNC : 0);
     return prctl(PR_SET_NO_NEW_PRIVS, 1, 0, 0, 0) == 0 &&
-           syscall(SYS_seccomp, SECCOMP_SET_MODE_FILTER, SECCOMP_FILTER_FLAG_SPEC_ALLOW, &filter) == 0;
+           syscall(SYS_seccomp, SECCOMP_SET_MODE_FILTER, flags, &filter) == 0;
 }
 
 static void catch_signal(int number, void (*handler)(int, siginfo_t *, void *))
@@ -79,6 +89,7 @@ void threads_set_traps(void)
     if (are_set)
         return;
     are_set = true;
+    trips_have_ended = true; /* a rank's threads share its memory, and must take turns */
     threads_start_ticking();
     if (job.config.simulate_computation && program_imports("__kmpc_fork_call"))
         diag_warning(NO_PLACE, "only gcc's OpenMP is followed through its barriers and loops, and this program uses "
@@ -110,6 +121,21 @@ static void wait_if_idle(struct rank *self)
     posix->last_yield = rank_actor(self)->date;
 }
 
+/* An interruption comes by real time, so it would keep an untimed run from repeating. The first is put off until a turn
+ * is longer than most that compute; after it there is nothing left to lose. */
+static bool seems_stuck(void)
+{
+    static const double STUCK_SECONDS = 1;
+    static bool one_has_been;
+    static double turn_start;
+    double cpu_seconds = real_seconds(CLOCK_THREAD_CPUTIME_ID);
+    if (!job.turn_has_ticked)
+        turn_start = cpu_seconds;
+    job.turn_has_ticked = true;
+    one_has_been |= cpu_seconds - turn_start > STUCK_SECONDS;
+    return one_has_been;
+}
+
 /* Only the images' code is interrupted: ours and libc's are not written to be left halfway. */
 static void handle_tick(int number, siginfo_t *signal, void *context)
 {
@@ -118,6 +144,8 @@ static void handle_tick(int number, siginfo_t *signal, void *context)
     char *start = NULL;
     if (!self || self->current->call || !(rank_has_threads(self) || self->heeds_signals) ||
         !program_find_address(processor_instruction(context), &start))
+        return;
+    if (!job.config.simulate_computation && !seems_stuck())
         return;
     call_enter(&(struct call){.name = "a computation", .timed = true, .among_threads = true});
     if (!job.config.simulate_computation)
@@ -134,11 +162,13 @@ void threads_start_ticking(void)
     if (ticks)
         return;
     ticks = true;
-    catch_signal(THREADS_TICK_SIGNAL, handle_tick);
-    struct sigevent event = {
-        .sigev_notify = SIGEV_THREAD_ID, .sigev_signo = THREADS_TICK_SIGNAL, ._sigev_un._tid = gettid()};
+    catch_signal(JOB_TICK_SIGNAL, handle_tick);
+    struct sigevent event = {.sigev_notify = has_carriers() ? SIGEV_SIGNAL : SIGEV_THREAD_ID,
+                             .sigev_signo = JOB_TICK_SIGNAL,
+                             ._sigev_un._tid = gettid()};
     struct itimerspec period = {{0, TICK_NANOSECONDS}, {0, TICK_NANOSECONDS}};
-    if (timer_create(CLOCK_THREAD_CPUTIME_ID, &event, &timer) != 0 || timer_settime(timer, 0, &period, NULL) != 0)
+    clockid_t clock = has_carriers() ? CLOCK_PROCESS_CPUTIME_ID : CLOCK_THREAD_CPUTIME_ID;
+    if (timer_create(clock, &event, &timer) != 0 || timer_settime(timer, 0, &period, NULL) != 0)
         diag_warning(NO_PLACE, "cannot start a timer (%s), so a thread that spins will never let the others run",
                      strerror(errno));
 }

@@ -5,6 +5,7 @@ import re
 import shutil
 
 from conftest import PREFIX, ROOT, run, smpirun
+from csp_support import build_csp
 
 
 def test_the_tutorial(tmp_path):
@@ -31,3 +32,9 @@ def test_the_manual_has_every_flag():
     flags = re.findall(r"^  (-\S+)", smpirun("--help").stdout, re.MULTILINE)
     assert len(flags) > 5
     assert [flag for flag in flags if flag not in manual] == []
+
+
+def test_the_first_program_on_the_native_api(tmp_path):
+    (tmp_path / "first.c").write_text(re.search(r"```c\n(.*?)```", (ROOT / "docs/csp.md").read_text(), re.DOTALL)[1])
+    program = build_csp(tmp_path / "first.c", tmp_path, "-Wno-unused-parameter")
+    assert run(program).stdout.endswith(" server@node-0] got 'hello'\n")

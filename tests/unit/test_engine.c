@@ -5,34 +5,39 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { WORKERS = 3 };
+enum { RUNNERS = 3 };
 
 static struct engine engine;
 static char record[256];
 
-static struct worker {
+static struct runner {
     struct actor actor;
     struct mark {
         struct engine_request request;
         char letter;
     } marks[2];
     double ended_at;
-} workers[WORKERS];
+} runners[RUNNERS];
 
 static void simulate(void (*body)(struct actor *actor), bool own_cores)
 {
     struct options options = {0};
     struct engine_config config = {0};
     engine_add_options(&options, &config);
-    struct platform *platform = platform_flat_cluster(WORKERS, 1e9, 1e6, 0, &config.platform);
-    assert_true(engine_init(&engine, &config, platform, WORKERS));
+    struct platform *platform = platform_flat_cluster(RUNNERS, 1e9, 1e6, 0, &config.platform);
+    assert_true(engine_init(&engine, &config, platform));
+    struct stacks stacks = {0};
+    assert_true(stacks_create(&stacks, RUNNERS, MIB));
     record[0] = '\0';
-    for (uint32_t i = 0; i < WORKERS; i++)
-        engine_spawn(&engine, &workers[i].actor, body, platform_host_cpu(platform, own_cores ? i : 0),
-                     stacks_get(&engine.stacks, i));
+    for (uint32_t i = 0; i < RUNNERS; i++)
+        engine_spawn(&engine, &runners[i].actor, body, platform_host_cpu(platform, own_cores ? i : 0),
+                     stacks_get(&stacks, i));
     while (engine_step(&engine))
         continue;
+    for (uint32_t i = 0; i < RUNNERS; i++)
+        context_destroy(&runners[i].actor.context);
     engine_destroy(&engine);
+    stacks_destroy(&stacks);
     platform_destroy(platform);
     options_destroy(&options);
 }
@@ -44,14 +49,14 @@ static void write_mark(struct engine_request *request)
              engine.agenda.now);
 }
 
-/* Worker i marks a capital at once, and a small letter 3 - i seconds later, all without yielding. */
+/* Runner i marks a capital at once, and a small letter 3 - i seconds later, all without yielding. */
 static void mark_twice(struct actor *actor)
 {
-    struct mark *marks = workers[actor->number].marks;
+    struct mark *marks = runners[actor->number].marks;
     marks[0].letter = (char)('A' + actor->number);
     marks[1].letter = (char)('a' + actor->number);
     actor_post(actor, &marks[0].request, write_mark);
-    actor_delay(actor, WORKERS - actor->number);
+    actor_delay(actor, RUNNERS - actor->number);
     actor_post(actor, &marks[1].request, write_mark);
 }
 
@@ -68,7 +73,7 @@ static void compute_by_number(struct actor *actor)
     struct computation computation;
     if (!actor_compute(actor, &computation, 1e9 * (actor->number + 1)))
         actor_yield(actor);
-    workers[actor->number].ended_at = actor->date;
+    runners[actor->number].ended_at = actor->date;
 }
 
 /* 1, 2 and 3 seconds of work on one core: three share it for 3 s, then two for 2 s, then one has it for 1 s. */
@@ -76,21 +81,21 @@ static void computations_share_a_core(void **state)
 {
     (void)state;
     simulate(compute_by_number, false);
-    assert_near(workers[0].ended_at, 3, 1e-9);
-    assert_near(workers[1].ended_at, 5, 1e-9);
-    assert_near(workers[2].ended_at, 6, 1e-9);
+    assert_near(runners[0].ended_at, 3, 1e-9);
+    assert_near(runners[1].ended_at, 5, 1e-9);
+    assert_near(runners[2].ended_at, 6, 1e-9);
 }
 
-static void hold_first_worker(struct engine_request *request)
+static void hold_first_runner(struct engine_request *request)
 {
     (void)request;
-    actor_hold(&workers[0].actor);
+    actor_hold(&runners[0].actor);
 }
 
 static void first_waits_for_ever(struct actor *actor)
 {
     if (actor->number == 0)
-        actor_post(actor, &workers[0].marks[0].request, hold_first_worker);
+        actor_post(actor, &runners[0].marks[0].request, hold_first_runner);
     actor_yield(actor);
 }
 
@@ -99,7 +104,7 @@ static void a_held_actor_is_left_living(void **state)
     (void)state;
     simulate(first_waits_for_ever, true);
     assert_int_equal(engine.living, 1);
-    assert_false(workers[0].actor.ended);
+    assert_false(runners[0].actor.ended);
 }
 
 static int by_value(const void *left, const void *right)
@@ -127,9 +132,10 @@ static void rosters_sort_as_qsort_does(void **state)
 static void default_stacks_shrink_for_a_large_job(void **state)
 {
     (void)state;
-    assert_int_equal(stacks_default_bytes(32768), 8 * MIB);
-    assert_int_equal(stacks_default_bytes(32769), 4 * MIB);
-    assert_int_equal(stacks_default_bytes(1 << 20), 256 * KIB);
+    size_t total = (size_t)256 * KIB * MIB;
+    assert_int_equal(stacks_default_bytes(32768, total), 8 * MIB);
+    assert_int_equal(stacks_default_bytes(32769, total), 4 * MIB);
+    assert_int_equal(stacks_default_bytes(1 << 20, total), 256 * KIB);
 }
 
 int main(void)

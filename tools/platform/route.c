@@ -173,7 +173,8 @@ static void print_times(FILE *out, const struct trip *trip)
 
 static bool time_trip(FILE *out, struct trip *trip, const struct engine_config *config)
 {
-    struct agenda agenda = {.now = trip->sending, .precision = config->precision};
+    struct agenda agenda = agenda_with_precision(config->precision);
+    agenda.now = trip->sending;
     trip->model = engine_network_model(config);
     struct network *network = network_create(&trip->model, &agenda, platform_route, trip->platform);
     if (trip->model.constant)

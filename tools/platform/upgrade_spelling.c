@@ -60,8 +60,9 @@ static const char GONE_KEYS[] = "network/coordinates network/sender-gap";
 static const char KEYS_SIMGRID_LACKS[] =
     "smpi/free-self-exchange smpi/omp-barrier smpi/poll-patience smpi/poll-limit smpi/placement smpi/debug-rank "
     "smpi/barrier-collectives network/keep-first-bandwidth network/cluster-loopback network/cluster-fatpipe "
-    "random/seed";
+    "random/seed contexts/stats contexts/parallel-threshold";
 static const char CHOICES_SIMGRID_LACKS[] =
+    "contexts/factory:assembly contexts/synchro:busy-wait "
     "smpi/gather:flat smpi/scatter:flat smpi/allgather:flat smpi/allgatherv:flat smpi/reduce:flat "
     "smpi/alltoall:scattered smpi/alltoall:pairwise smpi/alltoall:swap smpi/alltoallv:flat smpi/alltoallv:scattered "
     "smpi/alltoallv:swap smpi/reduce_scatter:through_root";
