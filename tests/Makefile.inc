@@ -16,7 +16,9 @@ tests_unit_test_mailbox_SOURCES = tests/unit/test_mailbox.c
 tests_unit_test_mailbox_LDADD = libsmpi/match/mailbox.lo $(LDADD)
 tests_csp_mayhem_LDADD = libcsp.la libkernel.la
 
-EXTRA_DIST += tests/csp tests/fuzz tests/mpi tests/process tests/programs tests/system
+# A folder that the build also writes to is listed by file.
+EXTRA_DIST += tests/csp/exceptions.cpp tests/csp/graphs.c tests/csp/on_all_workers tests/csp/script.c
+EXTRA_DIST += tests/fuzz tests/mpi tests/process tests/programs tests/system
 
 check-units: $(BUILT_SOURCES) $(unit_tests) check-workers
 	for test in $(filter-out %/test_workers,$(unit_tests)); do ./$$test || exit; done
