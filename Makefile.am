@@ -1,7 +1,8 @@
 # One build for the whole tree. Each top-level folder lists its own files in a Makefile.inc.
 ACLOCAL_AMFLAGS = -I m4
 
-AM_CPPFLAGS = -D_GNU_SOURCE -I$(builddir) -I$(srcdir) $(EXPAT_CFLAGS) $(ELF_CFLAGS) $(UNWIND_CFLAGS) $(HWLOC_CFLAGS) \
+AM_CPPFLAGS = -D_GNU_SOURCE -I$(builddir) -I$(srcdir) -iquote $(srcdir)/libsmpi/api \
+    $(EXPAT_CFLAGS) $(ELF_CFLAGS) $(UNWIND_CFLAGS) $(HWLOC_CFLAGS) \
     $(CMOCKA_CFLAGS) \
     -DINSTALLED_BINDIR='"$(bindir)"' -DINSTALLED_LIBDIR='"$(libdir)"' -DINSTALLED_INCLUDEDIR='"$(includedir)"' \
     -DINSTALLED_PLATFORMDIR='"$(platformdir)"' \

@@ -30,7 +30,7 @@ void schedule_clear(struct schedule *schedule)
     *schedule = (struct schedule){0};
 }
 
-static char *add_scratch(struct schedule *schedule, size_t room)
+void *schedule_table(struct schedule *schedule, size_t room)
 {
     size_t bytes = sizeof(struct scratch) + room;
     struct scratch *scratch = pool_alloc(bytes);
@@ -51,7 +51,7 @@ struct span schedule_scratch(struct schedule *schedule, size_t count, const stru
     ptrdiff_t upper = (padded > layout->true_upper ? padded : layout->true_upper) + (last > 0 ? last : 0);
     /* It is the element's address that must be aligned, wherever its data begins. */
     lower &= -(ptrdiff_t)SCRATCH_ALIGNMENT;
-    char *room = add_scratch(schedule, (size_t)(upper - lower));
+    char *room = schedule->idle_room ? schedule->idle_room : schedule_table(schedule, (size_t)(upper - lower));
     return (struct span){(char *)((uintptr_t)room - (uintptr_t)lower), count, layout};
 }
 

@@ -52,11 +52,14 @@ struct schedule {
     struct step *steps;
     step_index count, capacity;
     struct scratch *scratch;
+    char *idle_room; /* if the executor will touch no scratch memory, the address that stands for it; else NULL */
 };
 
 /* Frees the steps and the scratch memory, and leaves the schedule empty. */
 void schedule_clear(struct schedule *schedule);
-/* Room for `count` elements, which lasts until the schedule is cleared. */
+/* Memory for an algorithm's own use, which lasts until the schedule is cleared. */
+void *schedule_table(struct schedule *schedule, size_t room);
+/* Room for `count` elements, which lasts as long. Only steps may touch it. */
 struct span schedule_scratch(struct schedule *schedule, size_t count, const struct layout *layout);
 
 void schedule_send(struct schedule *schedule, struct span data, int peer);

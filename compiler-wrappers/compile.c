@@ -145,19 +145,13 @@ static struct words make_command(const struct invocation *invocation)
     return command;
 }
 
-/* Double quotes, after a flag's letter, are the form that both the shell and CMake read. */
+/* CMake wants the quotes after a flag's letter. */
 static void print_word(const char *word)
 {
-    static const char plain[] = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789+,-./:=@_%";
-    if (*word && word[strspn(word, plain)] == '\0') {
-        fputs(word, stdout);
-        return;
-    }
-    int flag_length = word[0] == '-' && (word[1] == 'I' || word[1] == 'L') ? 2 : 0;
-    printf("%.*s\"", flag_length, word);
-    for (word += flag_length; *word; word++)
-        printf(strchr("\"$\\`", *word) ? "\\%c" : "%c", *word);
-    putchar('"');
+    int flag_length = word[0] == '-' && (word[1] == 'I' || word[1] == 'L') && word[2] ? 2 : 0;
+    char *rest = text_for_shell(word + flag_length);
+    printf("%.*s%s", flag_length, word, rest);
+    free(rest);
 }
 
 static _Noreturn void show(const struct words *command)

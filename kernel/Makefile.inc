@@ -3,7 +3,8 @@ libkernel_la_LIBADD = $(EXPAT_LIBS) $(HWLOC_LIBS)
 libkernel_la_SOURCES = kernel/base/agenda.c kernel/base/agenda.h kernel/base/arena.c kernel/base/arena.h \
     kernel/base/diag.c kernel/base/diag.h kernel/base/installation.c kernel/base/installation.h kernel/base/list.h \
     kernel/base/map.c kernel/base/map.h kernel/base/memory.c kernel/base/memory.h kernel/base/options.c \
-    kernel/base/options.h kernel/base/pool.c kernel/base/pool.h kernel/base/random.c kernel/base/random.h \
+    kernel/base/options.h kernel/base/output.c kernel/base/output.h \
+    kernel/base/pool.c kernel/base/pool.h kernel/base/random.c kernel/base/random.h \
     kernel/base/real_time.h kernel/base/segments.c kernel/base/segments.h kernel/base/text.c kernel/base/text.h \
     kernel/base/text_file.c kernel/base/text_file.h kernel/base/units.c kernel/base/units.h kernel/context/bell.c \
     kernel/context/bell.h kernel/context/carrier.c kernel/context/carrier.h kernel/context/context.c \

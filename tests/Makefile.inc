@@ -3,7 +3,7 @@ unit_tests = tests/unit/test_collectives tests/unit/test_containers tests/unit/t
     tests/unit/test_mailbox tests/unit/test_maxmin tests/unit/test_models tests/unit/test_parsers \
     tests/unit/test_placement tests/unit/test_platform tests/unit/test_platform_clusters \
     tests/unit/test_platform_details tests/unit/test_platform_profiles tests/unit/test_platform_routes \
-    tests/unit/test_profiles tests/unit/test_workers
+    tests/unit/test_profiles tests/unit/test_sampling tests/unit/test_workers
 LDADD = libtestsupport.la liblaunch.la libcollectives.la libkernel.la $(CMOCKA_LIBS)
 
 check_LTLIBRARIES = libtestsupport.la
@@ -14,6 +14,8 @@ tests_unit_test_collectives_SOURCES = tests/unit/test_collectives.c tests/unit/c
     tests/unit/collective_executor.h tests/unit/collective_trial.c tests/unit/collective_trial.h
 tests_unit_test_mailbox_SOURCES = tests/unit/test_mailbox.c
 tests_unit_test_mailbox_LDADD = libsmpi/match/mailbox.lo $(LDADD)
+tests_unit_test_sampling_SOURCES = tests/unit/test_sampling.c
+tests_unit_test_sampling_LDADD = libsmpi/sample/statistics.lo libsmpi/symbols/names.lo $(LDADD)
 tests_csp_mayhem_LDADD = libcsp.la libkernel.la
 
 # A folder that the build also writes to is listed by file.

@@ -2,7 +2,7 @@
 
 static const struct span *set_aside(struct schedule *schedule, const struct collective *collective)
 {
-    struct span *copies = (void *)byte_scratch(schedule, collective, (size_t)collective->size * sizeof *copies).address;
+    struct span *copies = schedule_table(schedule, (size_t)collective->size * sizeof *copies);
     for (int peer = 0; peer < collective->size; peer++) {
         if (peer == collective->rank)
             continue;

@@ -9,7 +9,7 @@ struct parts parts_of_blocks(struct schedule *schedule, const struct collective 
     int size = collective->size;
     if (!blocks->counts)
         return parts_even(blocks_joined(blocks, size).count * unit, size);
-    size_t *starts = (void *)byte_scratch(schedule, collective, ((size_t)size + 1) * sizeof *starts).address;
+    size_t *starts = schedule_table(schedule, ((size_t)size + 1) * sizeof *starts);
     starts[0] = 0;
     for (int rank = 0; rank < size; rank++)
         starts[rank + 1] = starts[rank] + (size_t)blocks->counts[rank] * unit;

@@ -8,6 +8,7 @@ static enum diag_level threshold = DIAG_NOTE;
 static FILE *redirected;
 static void (*before_message)(void);
 static void (*flush_output)(bool at_end);
+static void (*last_words)(void);
 
 void diag_set_threshold(enum diag_level level)
 {
@@ -24,6 +25,11 @@ FILE *diag_set_stream(FILE *stream)
     FILE *previous = redirected;
     redirected = stream;
     return previous;
+}
+
+void diag_set_last_words(void (*hook)(void))
+{
+    last_words = hook;
 }
 
 void diag_set_hook(void (*hook)(void))
@@ -112,8 +118,18 @@ void diag_fatal(const char *format, ...)
     diag_exit(EXIT_FAILURE);
 }
 
+void diag_say_last_words(void)
+{
+    void (*hook)(void) = last_words;
+    last_words = NULL;
+    if (hook)
+        hook();
+}
+
 void diag_exit(int status)
 {
+    if (status != EXIT_SUCCESS)
+        diag_say_last_words();
     if (flush_output)
         flush_output(true);
     fflush(NULL);

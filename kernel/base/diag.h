@@ -28,6 +28,9 @@ void diag_set_hook(void (*hook)(void));
 void diag_make_way(void);
 /* For when stdout is no longer the real stream: `flush(false)` runs before each message, `flush(true)` at the end. */
 void diag_set_output(void (*flush)(bool at_end));
+/* `hook` runs once, when the process is about to end with a failure. */
+void diag_set_last_words(void (*hook)(void));
+void diag_say_last_words(void);
 
 void diag_note(const char *format, ...) PRINTF_LIKE(1);
 void diag_warning(struct place place, const char *format, ...) PRINTF_LIKE(2);

@@ -2,6 +2,7 @@
 #include "kernel/base/map.h"
 
 #include "kernel/base/memory.h"
+#include "kernel/base/random.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -26,6 +27,20 @@ static uint64_t hash_name(uint64_t key)
     for (const char *letter = name_of(key); *letter; letter++)
         hash = hash * 131 + (unsigned char)*letter;
     return hash_number(hash);
+}
+
+uint64_t map_mix(uint64_t first, uint64_t second)
+{
+    uint64_t state = random_bits(&first) + second;
+    return random_bits(&state);
+}
+
+uint64_t map_hash_name(const char *name)
+{
+    uint64_t hash = 0;
+    for (; *name; name++)
+        hash = map_mix(hash, (unsigned char)*name);
+    return hash;
 }
 
 static void place(struct map *map, struct map_slot slot, hash_function *hash)

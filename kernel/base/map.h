@@ -29,6 +29,10 @@ void map_add_name(struct map *map, const char *name, void *value);
 /* Empties the table, after handing each value to `release` if there is one. */
 void map_clear(struct map *map, void (*release)(void *value));
 
+/* For a key that stands for several things. Two such keys are the same only by a chance of one in 2^64. */
+uint64_t map_mix(uint64_t first, uint64_t second);
+uint64_t map_hash_name(const char *name);
+
 static inline uint64_t map_pair(uint32_t first, uint32_t second)
 {
     return (uint64_t)first << 32 | second;

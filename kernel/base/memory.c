@@ -6,9 +6,16 @@
 #include <string.h>
 #include <sys/mman.h>
 
+static const char *remedy = "use fewer ranks or processes, or a smaller problem";
+
+void memory_set_remedy(const char *text)
+{
+    remedy = text;
+}
+
 void memory_exhausted(size_t bytes)
 {
-    diag_fatal("out of memory, asking for %zu more bytes; use fewer ranks or processes, or a smaller problem", bytes);
+    diag_fatal("out of memory, asking for %zu more bytes; %s", bytes, remedy);
 }
 
 static void *checked(void *block, size_t bytes)

@@ -43,6 +43,8 @@ void *memory_reserve(size_t bytes, size_t alignment, int protection);
 size_t memory_area_limit(void);
 
 _Noreturn void memory_exhausted(size_t bytes);
+/* What that tells the user to do. */
+void memory_set_remedy(const char *text);
 
 static inline size_t round_up(size_t value, size_t multiple)
 {

@@ -1,5 +1,7 @@
 #include "kernel/base/text.h"
 
+#include "kernel/base/memory.h"
+
 #include <ctype.h>
 #include <stdio.h>
 #include <string.h>
@@ -76,6 +78,23 @@ static size_t edit_distance(const char *a, const char *b, size_t b_length)
         }
     }
     return row[b_length];
+}
+
+char *text_for_shell(const char *text)
+{
+    static const char PLAIN[] = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789+,-./:=@_%";
+    if (*text && text[strspn(text, PLAIN)] == '\0')
+        return xstrdup(text);
+    char *word = xcalloc(2 * strlen(text) + sizeof "\"\"", 1);
+    char *end = word;
+    *end++ = '"';
+    for (; *text; text++) {
+        if (strchr("\"$\\`", *text))
+            *end++ = '\\';
+        *end++ = *text;
+    }
+    *end = '"';
+    return word;
 }
 
 struct suggestion suggestion_for(const char *typed)

@@ -16,6 +16,8 @@ bool text_same_name(const char *a, const char *b);
 int text_word_index(const char *list, const char *word);
 /* Reads decimal digits, with blanks around them and nothing else. */
 bool text_to_count(const char *text, uint64_t maximum, uint64_t *count);
+/* As one word of a shell's, for the caller to free. Double quotes are the form that CMake reads too. */
+char *text_for_shell(const char *text);
 
 /* Finds, among the candidates shown to it, the one that a mistyped word most likely meant. */
 struct suggestion {

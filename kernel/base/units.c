@@ -123,3 +123,22 @@ struct reading units_read(const char *text, enum quantity quantity)
     free(copy);
     return reading;
 }
+
+static struct shown show(double value, double step, const char *const *units)
+{
+    for (; value >= 999.5 && units[1]; units++)
+        value /= step;
+    struct shown shown;
+    snprintf(shown.text, sizeof shown.text, value >= 999.5 && value < 1e15 ? "%.0f %s" : "%.3g %s", value, *units);
+    return shown;
+}
+
+struct shown units_show_size(double bytes)
+{
+    return show(bytes, KIB, (const char *const[]){"B", "KiB", "MiB", "GiB", "TiB", "PiB", NULL});
+}
+
+struct shown units_show_time(double seconds)
+{
+    return show(seconds * 1e9, 1e3, (const char *const[]){"ns", "us", "ms", "s", NULL});
+}

@@ -18,4 +18,11 @@ struct reading units_read(const char *text, enum quantity quantity);
 /* The unit that a bare number is taken in, for messages. */
 const char *units_base_name(enum quantity quantity);
 
+/* To three digits, with a unit that suits it. */
+struct shown {
+    char text[32];
+};
+struct shown units_show_size(double bytes);
+struct shown units_show_time(double seconds);
+
 #endif

@@ -18,9 +18,11 @@
 #define PROCESSOR_LIBRARY_FOLDERS "lib/x86_64-linux-gnu", "lib64", "lib"
 
 #define PROCESSOR_AUDIT_ARCH AUDIT_ARCH_X86_64
-/* A range of addresses that neither Linux nor the sanitizers put anything in. Both ends are multiples of 2^32. */
+/* Two ranges of addresses, one after the other, that neither Linux nor the sanitizers put anything in. Their ends are
+ * multiples of 2^32. */
 #define PROCESSOR_FREE_ZONE_START ((uintptr_t)0x200000000000)
-#define PROCESSOR_FREE_ZONE_END ((uintptr_t)0x500000000000)
+#define PROCESSOR_FREE_ZONE_END ((uintptr_t)0x480000000000)
+#define PROCESSOR_SPARE_ZONE_END ((uintptr_t)0x500000000000)
 
 enum { PROCESSOR_LINE_BYTES = 64 };
 

@@ -39,7 +39,7 @@ const struct option platform_options[] = {
      .type = OPTION_COUNT,
      .initial = "0",
      .offset = offsetof(struct platform_config, seed),
-     .help = "Chooses the random numbers of stochastic profiles. The same seed gives the same run."},
+     .help = "Chooses the random numbers of stochastic profiles and drawn samples. The same seed gives the same run."},
     {.name = "disk/model", .aliases = "storage/model", .type = OPTION_IGNORED},
     {0},
 };

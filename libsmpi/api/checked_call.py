@@ -26,7 +26,7 @@ def expand(call: Call, template_of: Callable[[Parameter], str]) -> list[str]:
 def entry(call: Call, *more_fields: str) -> list[str]:
     timed = "true" if "timed" in call.flags else "false"
     fields = [f'.name = "MPI_{call.name}"', ".site = __builtin_return_address(0)", f".timed = {timed}", *more_fields]
-    return [f"struct call call = {{{', '.join(fields)}}};", "struct rank *self = call_enter(&call);"]
+    return [f"struct call call = {{{', '.join(fields)}}};", "struct rank *self = binding_enter(&call);"]
 
 
 def invocation(call: Call) -> str:

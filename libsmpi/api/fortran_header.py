@@ -20,6 +20,10 @@ SENTINELS = [
     "save /smpi_sentinels/",
 ]
 
+# What <smpi/smpi.h> has for Fortran.
+EXECUTING_ROUTINES = ["smpi_execute", "smpi_execute_benched", "smpi_execute_flops", "smpi_execute_flops_benched"]
+SAMPLING_FUNCTIONS = ["smpi_sample_local", "smpi_sample_global"]
+
 
 def integer_constants() -> dict[str, int]:
     values = {name: int(value) for name, _, pointer, value in DEFINITION.findall(read_template()) if not pointer}
@@ -33,6 +37,17 @@ def predefined_callbacks() -> list[str]:
     return [name for name, cast, _, _ in DEFINITION.findall(read_template()) if cast.endswith("_function")]
 
 
+def own_interfaces() -> list[str]:
+    """Without them, a default real would be misread in silence."""
+    lines = ["interface"]
+    for name in EXECUTING_ROUTINES:
+        lines += [f"  subroutine {name}(amount)", "    real(kind=8) amount", "  end subroutine"]
+    for name in SAMPLING_FUNCTIONS:
+        lines += [f"  logical function {name}(tag, runs, precision)", "    character(len=*) tag",
+                  "    integer(kind=4) runs", "    real(kind=8) precision", "  end function"]
+    return lines + ["end interface"]
+
+
 def constants() -> list[str]:
     """The statements that mpif.h and the module share."""
     lines = []
@@ -40,7 +55,7 @@ def constants() -> list[str]:
         lines += [f"integer {name}", f"parameter ({name} = {value})"]
     for name in ("MPI_SUBARRAYS_SUPPORTED", "MPI_ASYNC_PROTECTS_NONBLOCKING"):
         lines += [f"logical {name}", f"parameter ({name} = .false.)"]
-    return lines + SENTINELS + [f"external {name}" for name in predefined_callbacks()]
+    return lines + SENTINELS + [f"external {name}" for name in predefined_callbacks()] + own_interfaces()
 
 
 def fortran_header(calls: list[Call]) -> str:

@@ -313,6 +313,8 @@ typedef MPI_Comm_delete_attr_function MPI_Delete_function;
 }
 #endif
 
+#include "smpi.h"
+
 #if defined(__cplusplus) && !defined(MPICH_SKIP_MPICXX) && !defined(OMPI_SKIP_MPICXX)
 #include "mpicxx.h"
 #endif

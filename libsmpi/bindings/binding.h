@@ -10,6 +10,13 @@
 #include "libsmpi/loader/launcher.h"
 #include "libsmpi/object/info.h"
 
+static inline __attribute__((always_inline)) struct rank *binding_enter(struct call *call)
+{
+    struct rank *self = call_enter(call);
+    self->current->mpi_calls++;
+    return self;
+}
+
 /* Leaves the call, and gives its error to the handler of `comm`, which may be NULL. Returns the error if that does. */
 int binding_fail(struct rank *self, struct comm *comm, int error) __attribute__((cold));
 

@@ -37,6 +37,13 @@ static inline void stopwatch_go_on(struct stopwatch *stopwatch, double seconds)
     stopwatch->started -= (uint64_t)(seconds / stopwatch->tick_seconds);
 }
 
+/* Takes off the time since that reading of the counter, and adds `seconds` instead. */
+static inline void stopwatch_leave_out(struct stopwatch *stopwatch, uint64_t since, double seconds)
+{
+    stopwatch->started -= (uint64_t)(seconds / stopwatch->tick_seconds);
+    stopwatch->started += processor_ticks() - since;
+}
+
 /* Its time so far in seconds, with no correction and no system call. */
 static inline double stopwatch_peek(const struct stopwatch *stopwatch)
 {

@@ -108,6 +108,9 @@ int executor_run(struct rank *self, struct comm *comm, struct collective *collec
     collective->bytes = &datatype_behind(MPI_BYTE)->layout;
     /* With a tag for each operation, ranks that call different collectives deadlock rather than mix their data. */
     struct execution execution = {.self = self, .comm = comm, .op = op, .tag = (int)collective->operation};
+    struct span source = collective->out.first.count > 0 ? collective->out.first : collective->in.first;
+    if (span_is_nearly_folded(source))
+        execution.schedule.idle_room = FOLDED_NOWHERE;
     collective_schedule(&execution.schedule, collective, &job.config.collectives);
     for (step_index i = 0; i < execution.schedule.count; i++)
         take_step(&execution, &execution.schedule.steps[i]);

@@ -1,6 +1,7 @@
 #include "libsmpi/coll/op.h"
 
 #include "libsmpi/api/calls.h"
+#include "libsmpi/datatype/pack.h"
 #include "libsmpi/job/call.h"
 #include "libsmpi/object/fortran_handle.h"
 
@@ -116,6 +117,8 @@ int op_check(const struct op *op, const struct datatype *type)
 void op_apply(const struct op *op, struct span in, struct span inout)
 {
     struct datatype *type = datatype_of(in.layout);
+    if (span_is_nearly_folded(in) || span_is_nearly_folded(inout))
+        return;
     if (!op->function) {
         op->combiners[type->arithmetic](in.address, inout.address, in.count);
         return;

@@ -9,6 +9,7 @@ struct cursor {
     char *packed;
     size_t left;
     bool packing;
+    bool is_ours; /* the packed bytes, which must all be written since they will all be read */
 };
 
 /* Addresses are integers here, because a type may hold absolute ones and be used from MPI_BOTTOM. */
@@ -18,7 +19,9 @@ static inline void move_run(struct cursor *cursor, uintptr_t address, size_t byt
         bytes = cursor->left;
     void *to = cursor->packing ? cursor->packed : (char *)address;
     const void *from = cursor->packing ? (char *)address : cursor->packed;
-    if (bytes == sizeof(double))
+    if (folding_has_begun)
+        folded_move(to, from, bytes, !cursor->is_ours);
+    else if (bytes == sizeof(double))
         memmove(to, from, sizeof(double));
     else if (bytes > 0)
         memmove(to, from, bytes);
@@ -52,14 +55,30 @@ static void move_elements(struct cursor *cursor, uintptr_t address, size_t count
     }
 }
 
+bool span_test_bounds(struct span span, bool (*test)(const void *address, size_t bytes))
+{
+    if (span.count == 0 || span.layout->size == 0)
+        return false;
+    ptrdiff_t last = (ptrdiff_t)(span.count - 1) * span.layout->extent;
+    ptrdiff_t lower = span.layout->true_lower + (last < 0 ? last : 0);
+    ptrdiff_t upper = span.layout->true_upper + (last > 0 ? last : 0);
+    return test((const void *)((uintptr_t)span.address + (uintptr_t)lower), (size_t)(upper - lower));
+}
+
+static inline void move_span(struct cursor cursor, struct span span)
+{
+    if (!span_is_folded(span))
+        move(&cursor, (uintptr_t)span.address, span.count, datatype_of(span.layout));
+}
+
 void span_pack(struct span from, char *packed, size_t bytes)
 {
-    move(&(struct cursor){packed, bytes, true}, (uintptr_t)from.address, from.count, datatype_of(from.layout));
+    move_span((struct cursor){packed, bytes, .packing = true, .is_ours = true}, from);
 }
 
 void span_unpack(const char *packed, struct span to, size_t bytes)
 {
-    move(&(struct cursor){(char *)packed, bytes, false}, (uintptr_t)to.address, to.count, datatype_of(to.layout));
+    move_span((struct cursor){(char *)packed, bytes, .packing = false}, to);
 }
 
 static char *first_byte(struct span span)
@@ -69,10 +88,12 @@ static char *first_byte(struct span span)
 
 void span_copy(struct span from, struct span to, size_t bytes)
 {
+    if (span_is_folded(from) || span_is_folded(to))
+        return;
     if (is_contiguous(datatype_of(from.layout), from.count)) {
         span_unpack(first_byte(from), to, bytes);
     } else if (is_contiguous(datatype_of(to.layout), to.count)) {
-        span_pack(from, first_byte(to), bytes);
+        move_span((struct cursor){first_byte(to), bytes, .packing = true}, from);
     } else {
         char *packed = pool_alloc(bytes);
         span_pack(from, packed, bytes);

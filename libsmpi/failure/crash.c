@@ -69,8 +69,10 @@ static void give_up(int number)
 /* The report calls much that is not safe in a handler. If it crashes or hangs, the process ends all the same. */
 static void handle(int number, siginfo_t *signal, void *context)
 {
-    if (first_signal)
+    if (first_signal) {
+        diag_say_last_words();
         give_up(number);
+    }
     if (!job.thread_pointer) { /* in a child process */
         sigaction(number, &(struct sigaction){.sa_handler = SIG_DFL}, NULL);
         raise(number);

@@ -17,6 +17,8 @@ void failure_offer_faults_to(bool (*handler)(int number, siginfo_t *signal, void
 void failure_report_delivery(const char *cause);
 /* From now on the loss of a host or a link that the job needs ends the run, with a message. */
 void failure_watch_platform(void);
+/* From now on the user is warned when memory is about to run out. */
+void failure_watch_memory(void);
 /* For a job with nothing left to happen. Returns whether the cause is a host or link with no speed, and says so. */
 bool failure_report_stall(void);
 /* Says what each group of living ranks waits for. */

@@ -19,9 +19,10 @@ void call_charge_burst(struct rank *self)
     if (seconds <= 0)
         return;
     job.timed_seconds += seconds;
+    self->current->timed_seconds += seconds;
     if (self->current->call->among_threads && seconds < BRIEF_SECONDS)
         job.brief_thread_seconds += seconds;
-    double flops = seconds * job.config.host_speed;
+    double flops = seconds * job.config.flops_a_second;
     /* Threads meet far more often than ranks do, and their short bursts are the very work. */
     if (seconds >= job.config.cpu_threshold || self->current->call->among_threads)
         rank_compute(self, flops);

@@ -31,6 +31,19 @@ static inline void call_start_burst(void)
         stopwatch_start(&job.stopwatch);
 }
 
+/* Whether the thread's time now counts as computation, if that is timed. */
+static inline bool call_is_in_burst(const struct thread *thread)
+{
+    return !thread->call || thread->call->in_burst;
+}
+
+/* Ends a pause that began at that reading of processor_ticks: the burst leaves it out, and gains `seconds`. */
+static inline void call_end_pause(uint64_t start, double seconds)
+{
+    if (job.config.simulate_computation)
+        stopwatch_leave_out(&job.stopwatch, start, seconds);
+}
+
 static inline __attribute__((always_inline)) struct rank *call_enter(struct call *call)
 {
     struct rank *self = rank_current();

@@ -7,6 +7,10 @@
 #define ISEND_KEY "smpi/ois"
 #define RECEIVE_KEY "smpi/or"
 
+enum { DEFAULT_RUNS = 20, RUNS_WITH_PRECISION = 1000 };
+/* The choices of smpi/shared-malloc end with four words for yes, and three for no. */
+enum { FIRST_OTHER_NO = FOLD_NOT + 5 };
+
 const char *const overhead_keys[OVERHEAD_KINDS] = {SEND_KEY, ISEND_KEY, RECEIVE_KEY};
 
 /* clang-format off */
@@ -16,6 +20,8 @@ static const struct option JOB_OPTIONS[] = {
     {"smpi/host-speed", "smpi/running-power", .quantity = QUANTITY_SPEED, .minimum = 1e-3, .initial = "auto",
      .simgrid = "20000f", FIELD(host_speed),
      .help = "The speed of this machine, on the platform's scale. auto is that of the platform's fastest host."},
+    {"smpi/computation-scale", .minimum = 1e-9, .initial = "1", FIELD(computation_scale),
+     .help = "Timed and sampled computation is multiplied by this: 0.5 is a processor twice as fast."},
     {"smpi/cpu-threshold", .quantity = QUANTITY_TIME, .minimum = -INFINITY, .initial = "1e-6", FIELD(cpu_threshold),
      .help = "Bursts of computation shorter than this, in seconds, are dropped. Below 0, all of them are."},
     {"smpi/async-small-thresh", "smpi/async-small-thres", .quantity = QUANTITY_SIZE, .initial = "auto", .simgrid = "0",
@@ -53,14 +59,36 @@ static const struct option JOB_OPTIONS[] = {
      .help = "With no, communicators start with MPI_ERRORS_RETURN."},
     {"smpi/finalization-barrier", .type = OPTION_FLAG, .initial = "no", FIELD(finalization_barrier),
      .help = "MPI_Finalize holds a barrier."},
+    {"smpi/sample-runs", .minimum = 1, .initial = "auto", FIELD(sampling.runs),
+     .help = "The most calls that -sample really runs, from each call site. auto is 20, or 1000 with a "
+             "precision, and a few later ones as checks."},
+    {"smpi/sample-precision", .initial = "0", FIELD(sampling.precision),
+     .help = "-sample stops running calls once the error of their mean is this share of it. 0 is never."},
+    {"smpi/sample-error", .type = OPTION_CHOICE, .choices = "interval standard", .initial = "interval",
+     .simgrid = "standard", FIELD(sampling.error),
+     .help = "What a precision bounds: half the 95% confidence interval, or the standard error."},
+    {"smpi/sample-scope", .type = OPTION_CHOICE, .choices = "pooled rank", .initial = "pooled", FIELD(sampling.scope),
+     .help = "Whether -sample keeps one set of samples for all ranks, or one for each."},
+    {"smpi/sample-charge", .type = OPTION_CHOICE, .choices = "mean draw", .initial = "mean", FIELD(sampling.charge),
+     .help = "A skipped burst costs the mean of its samples, or one of them drawn with random/seed."},
+    {"smpi/sample-first-touch", .type = OPTION_FLAG, .initial = "yes", .simgrid = "no",
+     FIELD(sampling.sets_first_touch_apart),
+     .help = "A rank's first two runs of a burst stay out of the mean if page faults slowed them."},
+    {"smpi/shared-malloc", "smpi/use-shared-malloc", .type = OPTION_CHOICE,
+     .choices = "global local no yes on true 1 off false 0", .initial = "global", FIELD(folding.of_macros),
+     .help = "SMPI_SHARED_MALLOC gives one block over and over (global, or yes), one array for each line, or malloc's."},
+    {"smpi/shared-malloc-blocksize", .quantity = QUANTITY_SIZE, .minimum = 1, .initial = "1MiB",
+     FIELD(folding.block_bytes), .help = "The size of that block."},
+    {"smpi/auto-shared-malloc-thresh", .quantity = QUANTITY_SIZE, .initial = "0", FIELD(folding.automatic_bytes),
+     .help = "Without -fold, a malloc of at least this size is taken for SMPI_SHARED_MALLOC. 0 is never."},
+    {"smpi/fold-onto", .type = OPTION_CHOICE, .choices = "block array", .initial = "array", FIELD(folding.of_flag),
+     .help = "-fold keeps one copy of each heap array, or lays them all on one block, which fits in the caches."},
     {"smpi/debug-rank", .initial = "0", FIELD(debug_rank), .help = "The rank whose code and globals a debugger sees."},
     {"smpi/display-timing", .type = OPTION_FLAG, .initial = "no", FIELD(display_timing),
      .help = "End with the line 'Simulated time: T seconds.', even when messages are silenced."},
 
     {"smpi/privatization", "smpi/privatize-global-variables", .type = OPTION_IGNORED},
     {"smpi/privatize-libs", .type = OPTION_IGNORED},
-    {"smpi/shared-malloc", "smpi/use-shared-malloc", .type = OPTION_IGNORED},
-    {"smpi/shared-malloc-blocksize", .type = OPTION_IGNORED},
     {"smpi/shared-malloc-hugepage", .type = OPTION_IGNORED},
     {"smpi/keep-temps", .type = OPTION_IGNORED},
     {"smpi/tmpdir", .type = OPTION_IGNORED},
@@ -69,7 +97,6 @@ static const struct option JOB_OPTIONS[] = {
     {"smpi/pedantic", .type = OPTION_IGNORED},
     {"smpi/trace-call-location", .type = OPTION_IGNORED},
 
-    {"smpi/auto-shared-malloc-thresh", .type = OPTION_UNSUPPORTED, .initial = "0", .help = "memory is not folded"},
     {"smpi/comp-adjustment-file", .type = OPTION_UNSUPPORTED, .initial = "", .help = "bursts are not rescaled"},
     {"smpi/barrier-collectives", .type = OPTION_UNSUPPORTED, .initial = "no", .help = "no barriers are added"},
     {"tracing", .type = OPTION_UNSUPPORTED, .initial = "no", .help = "no trace is written"},
@@ -90,6 +117,12 @@ bool job_complete_config(struct job_config *config, const struct platform *platf
     collective_complete_config(&config->collectives);
     if (isnan(config->host_speed))
         config->host_speed = platform_top_speed(platform);
+    config->flops_a_second = config->host_speed * config->computation_scale;
+    config->sampling.checks = isnan(config->sampling.runs);
+    if (isnan(config->sampling.runs))
+        config->sampling.runs = config->sampling.precision > 0 ? RUNS_WITH_PRECISION : DEFAULT_RUNS;
+    if (config->folding.of_macros > FOLD_NOT)
+        config->folding.of_macros = config->folding.of_macros < FIRST_OTHER_NO ? FOLD_ON_BLOCK : FOLD_NOT;
     if (isnan(config->eager_threshold))
         config->eager_threshold = config->detached_threshold;
     if (config->cpu_threshold < 0)

@@ -14,11 +14,33 @@ struct overheads {
     struct segments of[OVERHEAD_KINDS];
 };
 
+enum sample_scope { SAMPLE_POOLED, SAMPLE_BY_RANK };
+enum sample_charge { CHARGE_MEAN, CHARGE_DRAW };
+enum sample_error { ERROR_INTERVAL, ERROR_STANDARD };
+
+struct sample_config {
+    double runs, precision;
+    int scope, charge, error;
+    bool sets_first_touch_apart;
+    bool checks; /* later calls, for drift */
+};
+
+/* What folded arrays lie on. */
+enum fold_backing { FOLD_ON_BLOCK, FOLD_ON_SITE, FOLD_NOT };
+
+struct fold_config {
+    int of_macros, of_flag; /* each a fold_backing */
+    double block_bytes, automatic_bytes;
+};
+
 struct job_config {
     struct engine_config engine;
     struct collective_config collectives;
     bool simulate_computation;
-    double host_speed, cpu_threshold;
+    double host_speed, computation_scale, cpu_threshold;
+    double flops_a_second; /* that a second of CPU time here is charged as */
+    struct sample_config sampling;
+    struct fold_config folding;
     double eager_threshold, detached_threshold;
     bool free_self_exchange;
     struct overheads overheads;

@@ -27,6 +27,8 @@ void thread_resume(struct thread *thread)
     if (rank->tls_bytes > 0)
         memcpy(job.window_end - rank->tls_bytes, rank->local_data, rank->tls_bytes);
     stdin = rank->input;
+    if (job.change_thread && rank->current != thread)
+        job.change_thread(thread);
     rank->current = thread;
     job.running = rank;
     job.turn_has_ticked = false;

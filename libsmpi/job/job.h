@@ -23,7 +23,8 @@ struct thread {
     struct event *hurried_poll;
     struct parking *parking;
     /* What it has done so far. */
-    uint64_t clock_readings;
+    uint64_t clock_readings, mpi_calls;
+    double timed_seconds; /* its computation, as CPU time of this machine */
     double computed_seconds, slept_seconds, dropped_seconds;
     /* State that few threads need, which its owner makes on first use. */
     struct spin *spin;
@@ -92,9 +93,13 @@ struct job {
     struct view *installed_view;
     void (*install_view)(struct view *view);
     void (*deliver_signals)(struct rank *self);
+    void (*change_thread)(struct thread *next); /* before a rank goes on with another of its threads; or NULL */
 };
 
 extern struct job job;
+
+#define OUT_OF_MEMORY_REMEDY                                                                                           \
+    "let ranks share their large arrays with -fold SIZE (-advise, on a small run, finds the size), or use fewer ranks"
 
 /* The real signals that the simulator keeps for itself, with SIGSYS. */
 #define JOB_TICK_SIGNAL (SIGRTMAX - 1)

@@ -37,7 +37,7 @@ static __attribute__((noinline)) struct trip *exchange_trip(struct trip *trip)
 
 static bool is_timed(const struct thread *thread)
 {
-    return job.config.simulate_computation && (!thread->call || thread->call->in_burst);
+    return job.config.simulate_computation && call_is_in_burst(thread);
 }
 
 static struct trip *leave(struct rank *self)
@@ -50,7 +50,7 @@ static struct trip *leave(struct rank *self)
         is_timed(thread) && actor_computes_alone(&thread->actor) && job.config.cpu_threshold < SURELY_CHARGED_SECONDS;
     trip->thread = thread;
     trip->burst_seconds = is_timed(thread) ? fmax(0, stopwatch_read(&job.stopwatch)) : 0;
-    trip->excursion.pace = bounds ? job.config.host_speed / thread->actor.cpu->speed : 0;
+    trip->excursion.pace = bounds ? job.config.flops_a_second / thread->actor.cpu->speed : 0;
     trip->excursion.least_date =
         thread->actor.date + trip->excursion.pace * fmax(0, trip->burst_seconds - SURELY_CHARGED_SECONDS);
     trips_are_open = true;

@@ -97,6 +97,64 @@ static bool take_wrapper(struct command_line *line, const char *value)
     return true;
 }
 
+static bool take_names(const char *flag, const char *value, struct option_texts *names)
+{
+    char *copy = xstrdup(value);
+    size_t count = names->list.count;
+    for (char *rest = copy; rest;) {
+        const char *name = text_trim(strsep(&rest, ",\n"));
+        if (*name)
+            ARRAY_PUSH(names->list, xstrdup(name));
+    }
+    free(copy);
+    return names->list.count > count || diag_error(NO_PLACE, "%s needs a name; give one, or several with commas", flag);
+}
+
+static bool take_sampled(struct command_line *line, const char *value)
+{
+    return take_names("-sample", value, &line->sampling.functions);
+}
+
+static bool take_save_path(struct command_line *line, const char *value)
+{
+    line->sampling.save_path = value;
+    return true;
+}
+
+static bool take_load_path(struct command_line *line, const char *value)
+{
+    line->sampling.load_path = value;
+    return true;
+}
+
+static bool take_fold_size(struct command_line *line, const char *value)
+{
+    struct reading reading = units_read(value, QUANTITY_SIZE);
+    line->folding.least_bytes = reading.value;
+    if (reading.problem)
+        return diag_error(NO_PLACE, "-fold: '%s' %s", value, reading.problem);
+    return reading.value >= PAGE_BYTES ||
+           diag_error(NO_PLACE, "-fold: '%s' is less than a page, which saves nothing; give 4KiB or more", value);
+}
+
+static bool take_folded(struct command_line *line, const char *value)
+{
+    return take_names("-fold-also", value, &line->folding.also);
+}
+
+static bool take_unfolded(struct command_line *line, const char *value)
+{
+    return take_names("-fold-except", value, &line->folding.except);
+}
+
+static bool take_advise(struct command_line *line, const char *value)
+{
+    (void)value;
+    line->advises = true;
+    line->folding.surveys = true;
+    return true;
+}
+
 static bool take_nothing(struct command_line *line, const char *value)
 {
     (void)line, (void)value;
@@ -141,6 +199,13 @@ static const struct flag FLAGS[] = {
     {"compat", "simgrid", take_preset, .help = "use SimGrid's defaults, to reproduce its results"},
     {"bandwidth", "B", take_bandwidth, .help = "the bandwidth of the built-in cluster's links, such as 10Gbps"},
     {"latency", "L", take_latency, .help = "their latency, such as 2us"},
+    {"advise", NULL, take_advise, .help = "list the costliest functions and largest arrays, and the flags to try"},
+    {"sample", "NAMES", take_sampled, .help = "run these functions a few times, then only charge their time"},
+    {"save-samples", "FILE", take_save_path, .help = "keep the samples"},
+    {"load-samples", "FILE", take_load_path, .help = "use kept samples, and run none of their bursts"},
+    {"fold", "SIZE", take_fold_size, .help = "let all ranks share one copy of each array this large, such as 16MiB"},
+    {"fold-also", "NAMES", take_folded, .help = "fold these arrays whatever their size: static ones by name, others by FILE:LINE"},
+    {"fold-except", "NAMES", take_unfolded, .help = "never fold these"},
     {"map", NULL, take_map, .help = "show the host of each rank"},
     {"quiet q", NULL, take_log, "show only warnings and errors", "root.thres:warning"},
     {"log", "SPEC", take_log, .help = "root.thres:warning or root.thres:critical hides lesser messages"},
@@ -174,7 +239,7 @@ static bool print_usage(struct command_line *line, const char *value)
         if (!flag->help)
             continue;
         int width = printf("  -%.*s %s", (int)strcspn(flag->names, " "), flag->names, flag->value ? flag->value : "");
-        printf("%*s%s\n", 21 - width, "", flag->help);
+        printf("%*s%s\n", 23 - width, "", flag->help);
     }
     return print_text(line, "\nA flag takes one dash or two. smpirun(1) has the details.");
 }

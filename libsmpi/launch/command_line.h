@@ -2,12 +2,16 @@
 #ifndef LIBSMPI_LAUNCH_COMMAND_LINE_H
 #define LIBSMPI_LAUNCH_COMMAND_LINE_H
 
+#include "libsmpi/fold/fold.h"
 #include "libsmpi/launch/placement.h"
+#include "libsmpi/sample/sample.h"
 
 struct command_line {
     struct options *options;
     struct placement_request placement;
-    bool shows_map, shapes_built_in_cluster;
+    struct sample_request sampling;
+    struct fold_request folding;
+    bool advises, shows_map, shapes_built_in_cluster;
     const char *wrapper;        /* the command to run smpirun under, or NULL */
     ARRAY_OF(char *) unwrapped; /* all the words but those that asked for the wrapper, then NULL */
     ARRAY_OF(char *) program;   /* its name and its arguments, then NULL */

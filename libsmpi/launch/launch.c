@@ -1,7 +1,9 @@
 /* The life of the process under smpirun. */
 #include "kernel/engine/stats.h"
+#include "libsmpi/advice/advice.h"
 #include "libsmpi/debug/debug.h"
 #include "libsmpi/failure/failure.h"
+#include "libsmpi/job/pulse.h"
 #include "libsmpi/launch/progress.h"
 #include "libsmpi/launch/relaunch.h"
 #include "libsmpi/launch/setup.h"
@@ -23,8 +25,15 @@ static void simulate(void)
         if (shows_progress)
             progress_update();
     }
+    pulse_stop_all();
     parallel_finish();
     progress_erase();
+}
+
+static void explain_failure(void)
+{
+    fold_explain_failure();
+    sample_explain_failure();
 }
 
 void smpi_launcher_main(int argc, char **argv, char *tls_window)
@@ -52,12 +61,20 @@ void smpi_launcher_main(int argc, char **argv, char *tls_window)
         diag_exit(EXIT_FAILURE);
     failure_watch_platform();
     failure_catch_crashes();
+    failure_watch_memory();
+    diag_set_last_words(explain_failure);
     debug_prepare_sanitizer();
     process_prepare();
     parallel_start();
+    if (line.advises)
+        advice_start();
     simulate();
     bool output_is_whole = streams_finish();
     int status = summary_report();
+    if (line.advises)
+        advice_print();
+    if (job.living_ranks == 0 && !sample_save() && status == EXIT_SUCCESS)
+        status = EXIT_FAILURE;
     if (job.engine.stats)
         stats_print(job.engine.stats, job.engine.excursions ? job.engine.workers.count : 1);
     if (!output_is_whole && status == EXIT_SUCCESS)

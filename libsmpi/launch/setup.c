@@ -152,9 +152,12 @@ bool setup_job(struct command_line *line)
     struct placement placement = {0};
     job.arguments = line->program.items;
     bool good = place_ranks(line, &placement) && job_complete_config(&job.config, job.platform) &&
-                engine_init(&job.engine, &job.config.engine, job.platform);
-    if (good)
+                engine_init(&job.engine, &job.config.engine, job.platform) &&
+                sample_prepare(&line->sampling, placement.ranks);
+    if (good) {
+        fold_prepare(&line->folding);
         parallel_prepare();
+    }
     good = good && images_reserve(first_program, placement.ranks) && spawn_ranks(&placement);
     free(placement.hosts);
     if (!good)
@@ -163,6 +166,7 @@ bool setup_job(struct command_line *line)
         return diag_error(NO_PLACE, "smpi/debug-rank is %g, but the ranks are 0 to %u", job.config.debug_rank,
                           job.rank_count - 1);
     warn_of_idle_settings(line);
+    fold_plan_statics();
     program_invocation_name = job.arguments[0];
     program_invocation_short_name = basename(job.arguments[0]);
     if (line->shows_map)

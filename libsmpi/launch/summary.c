@@ -1,7 +1,9 @@
 #include "libsmpi/launch/summary.h"
 
 #include "libsmpi/failure/failure.h"
+#include "libsmpi/fold/fold.h"
 #include "libsmpi/p2p/poll.h"
+#include "libsmpi/sample/sample.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -87,6 +89,8 @@ static void print_division(const struct totals *totals)
                   job.config.host_speed / 1e9);
     else
         diag_note("computation was not timed");
+    if (job.config.computation_scale != 1)
+        diag_note("its times were multiplied by %g (smpi/computation-scale)", job.config.computation_scale);
 }
 
 int summary_report(void)
@@ -96,6 +100,8 @@ int summary_report(void)
         failure_report_deadlock();
     struct totals totals = add_up();
     if (complete && !(job.failed && totals.unfinalized)) {
+        sample_report();
+        fold_report();
         warn_of_doubts(&totals);
         diag_note("predicted time %.9f s on %u rank%s", totals.end, job.rank_count, job.rank_count > 1 ? "s" : "");
         print_division(&totals);

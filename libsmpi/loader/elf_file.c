@@ -197,16 +197,24 @@ static void index_definitions(struct elf_file *file)
     }
 }
 
+const void *elf_file_bytes_at(const struct elf_file *file, uint64_t address, size_t count)
+{
+    for (size_t i = 0; i < file->segment_count; i++) {
+        const Elf64_Phdr *segment = &file->segments[i];
+        uint64_t within = address - segment->p_vaddr;
+        if (segment->p_type == PT_LOAD && within < segment->p_filesz && segment->p_filesz - within >= count)
+            return file->bytes + segment->p_offset + within;
+    }
+    return NULL;
+}
+
 /* The word that the file holds for an address; 0 where it holds none. */
 static uint64_t word_at(const struct elf_file *file, uint64_t address)
 {
     uint64_t word = 0;
-    for (size_t i = 0; i < file->segment_count; i++) {
-        const Elf64_Phdr *segment = &file->segments[i];
-        uint64_t within = address - segment->p_vaddr;
-        if (segment->p_type == PT_LOAD && within < segment->p_filesz && segment->p_filesz - within >= sizeof word)
-            memcpy(&word, file->bytes + segment->p_offset + within, sizeof word);
-    }
+    const void *bytes = elf_file_bytes_at(file, address, sizeof word);
+    if (bytes)
+        memcpy(&word, bytes, sizeof word);
     return word;
 }
 

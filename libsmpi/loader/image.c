@@ -113,9 +113,11 @@ bool images_reserve(struct program *program, size_t count)
     }
     if (program->images && (copied || map_images(program)))
         return true;
-    return diag_error(NO_PLACE,
-                      "cannot reserve %zu copies of a program of %zu KiB (%s); use fewer ranks or smaller globals",
-                      count, program->image_bytes / KIB, strerror(errno));
+    return diag_error(
+        NO_PLACE,
+        "cannot reserve %zu copies of a program of %zu KiB (%s); use fewer ranks or smaller globals, or lift "
+        "ulimit -v and ulimit -d and let -fold SIZE keep the memory down",
+        count, program->image_bytes / KIB, strerror(errno));
 }
 
 static void apply_late_fixup(const struct late_fixup *fixup, char *image, size_t rank)

@@ -7,6 +7,9 @@
 #include <stdlib.h>
 #include <string.h>
 
+#define CXX_LIBRARIES "libstdc++ libc++ libc++abi"
+#define OPENMP_LIBRARIES "libgomp libomp libiomp5"
+
 enum library_kind {
     LIBRARY_ORDINARY, /* copied if the user installed it, or if it needs one that spreads */
     LIBRARY_OURS,     /* loaded already; it spreads */
@@ -24,7 +27,7 @@ static const struct known_libraries {
     {LIBRARY_SHARED, "libc libm libmvec libdl libpthread librt libutil libresolv libanl libgcc_s ld-linux-x86-64 "
                      "libasan libubsan liblsan libtsan"},
     {LIBRARY_COPIED, "libgfortran"},
-    {LIBRARY_COPIED_WITH_USERS, "libstdc++ libc++ libc++abi libgomp libomp libiomp5"},
+    {LIBRARY_COPIED_WITH_USERS, CXX_LIBRARIES " " OPENMP_LIBRARIES},
     {LIBRARY_REFUSED, "libsimgrid libmpi libmpich libmpi_abi"},
 };
 
@@ -43,18 +46,33 @@ struct walk {
     ARRAY_OF(size_t) start_order;
 };
 
-static enum library_kind kind_of(const char *name)
+static bool is_among(const char *stems, const char *name)
 {
     char *stem = xstrdup(strrchr(name, '/') ? strrchr(name, '/') + 1 : name);
     char *suffix = strstr(stem, ".so");
     if (suffix)
         *suffix = '\0';
-    enum library_kind kind = LIBRARY_ORDINARY;
-    for (size_t i = 0; i < COUNT_OF(KNOWN_LIBRARIES); i++)
-        if (text_word_index(KNOWN_LIBRARIES[i].stems, stem) >= 0)
-            kind = KNOWN_LIBRARIES[i].kind;
+    bool found = text_word_index(stems, stem) >= 0;
     free(stem);
-    return kind;
+    return found;
+}
+
+static enum library_kind kind_of(const char *name)
+{
+    for (size_t i = 0; i < COUNT_OF(KNOWN_LIBRARIES); i++)
+        if (is_among(KNOWN_LIBRARIES[i].stems, name))
+            return KNOWN_LIBRARIES[i].kind;
+    return LIBRARY_ORDINARY;
+}
+
+bool modules_is_runtime(const char *name)
+{
+    return is_among("libgfortran libquadmath " CXX_LIBRARIES, name);
+}
+
+bool modules_is_openmp(const char *name)
+{
+    return is_among(OPENMP_LIBRARIES, name);
 }
 
 bool modules_is_always_shared(const char *name)

@@ -4,10 +4,12 @@
 #include "libsmpi/loader/search.h"
 #include "libsmpi/loader/stages.h"
 
+#include <fnmatch.h>
 #include <stdlib.h>
 #include <string.h>
 
 struct program *first_program;
+void (*program_amend_plugin)(struct program *plugin);
 static const struct imports *bound_imports;
 
 bool program_load(const char *path, const struct imports *imports)
@@ -66,8 +68,10 @@ static bool load_new_plugin(struct elf_file *file, const struct program *const *
         see_modules_of(plugin, *globals);
     bool good = modules_find(plugin, file);
     if (good && plugin->modules.count > 0)
-        good = layout_place(plugin, NULL) && link_program(plugin, bound_imports) &&
-               images_reserve(plugin, first_program->image_count);
+        good = layout_place(plugin, NULL) && link_program(plugin, bound_imports);
+    if (good && plugin->modules.count > 0 && program_amend_plugin)
+        program_amend_plugin(plugin);
+    good = good && (plugin->modules.count == 0 || images_reserve(plugin, first_program->image_count));
     if (good && plugin->modules.count > 0) {
         last->next = plugin;
         *module = &plugin->modules.items[0];
@@ -98,7 +102,7 @@ bool program_imports(const char *name)
         const struct elf_file *file = first_program->modules.items[i].file;
         for (const struct elf_symbol *symbol = file->symbols.items; symbol < file->symbols.items + file->symbols.count;
              symbol++)
-            if (symbol->entry->st_shndx == SHN_UNDEF && strcmp(symbol->name, name) == 0)
+            if (symbol->entry->st_shndx == SHN_UNDEF && fnmatch(name, symbol->name, 0) == 0)
                 return true;
     }
     return false;

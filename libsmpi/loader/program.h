@@ -112,9 +112,12 @@ struct plugin_request {
  * Returns false after reporting an error. */
 bool program_load_plugin(struct plugin_request request, const struct module **module);
 
+/* It may add to a plugin's constants, between its linking and the making of its images; or is NULL. */
+extern void (*program_amend_plugin)(struct program *plugin);
+
 /* The room for thread-local variables: see launcher.h. */
 size_t window_bytes(void);
-/* Whether one of the first program's modules imports this symbol. */
+/* Whether one of the first program's modules imports a symbol that matches this pattern of the shell's. */
 bool program_imports(const char *name);
 /* The module of any program that holds an address, and where that copy of it starts. NULL if none does. */
 const struct module *program_find_address(const void *address, char **start);

@@ -11,6 +11,9 @@ bool modules_find(struct program *program, struct elf_file *root);
 const struct module *modules_loaded(const char *name, const struct elf_file *file);
 /* Whether the system's loader must be the one to open the library of this name. */
 bool modules_is_always_shared(const char *name);
+/* Whether it is the library of a language, or else OpenMP's. */
+bool modules_is_runtime(const char *name);
+bool modules_is_openmp(const char *name);
 
 /* `variables` is NULL for a plugin. */
 bool layout_place(struct program *program, struct private_variable *variables);

@@ -23,7 +23,7 @@ static double overhead(const struct rank *rank, enum overhead_kind kind, size_t 
 
 static void free_message(struct message *message)
 {
-    object_free(&message->object, sizeof *message + (message->copied ? message->bytes : 0));
+    object_free(&message->object, sizeof *message + (message->has_copy ? message->bytes : 0));
 }
 
 static struct span seen_by_engine(const struct request *request)
@@ -38,9 +38,9 @@ static void deliver(struct message *message)
     size_t room = span_bytes(receive->data);
     size_t bytes = message->bytes < room ? message->bytes : room;
     job.delivery = message;
-    if (message->copied)
+    if (message->has_copy)
         span_unpack(message->copy, seen_by_engine(receive), bytes);
-    else
+    else if (!message->copied)
         span_copy(seen_by_engine(message->send), seen_by_engine(receive), bytes);
     job.delivery = NULL;
     job.deliveries++;
@@ -151,10 +151,12 @@ static void start_send(struct request *send, bool blocking)
     if (!blocking || copied || synchronous)
         actor_delay(rank_actor(self), overhead(self, blocking ? OVERHEAD_SEND : OVERHEAD_ISEND, bytes));
 
-    struct message *message = pool_alloc(sizeof *message + (copied ? bytes : 0));
+    bool has_copy = copied && !span_is_folded(send->data);
+    struct message *message = pool_alloc(sizeof *message + (has_copy ? bytes : 0));
     message->object = object_of_kind(OBJECT_FREED);
     message->eager = detached && (double)bytes < job.config.eager_threshold;
     message->copied = copied;
+    message->has_copy = has_copy;
     message->moved = false;
     message->withdrawn = false;
     message->entry.envelope = envelope_of(send);
@@ -165,7 +167,7 @@ static void start_send(struct request *send, bool blocking)
     message->site = send->site;
     message->serial = send->serial;
     message->bytes = bytes;
-    if (copied)
+    if (has_copy)
         span_pack(send->data, message->copy, bytes);
     if (detached)
         send->state = REQUEST_COMPLETE;

@@ -14,6 +14,7 @@
 struct message {
     struct object object; /* of kind OBJECT_MESSAGE while the program holds its handle */
     bool eager, copied, moved;
+    bool has_copy;  /* it is copied, and its data is not all folded */
     bool withdrawn; /* cancelled while it moves, and freed when it has */
     struct match_entry entry;
     struct rank *sender, *receiver;

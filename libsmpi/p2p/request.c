@@ -25,11 +25,11 @@ void request_free(struct request *request)
 static void copy_data(struct request *send)
 {
     size_t bytes = span_bytes(send->data);
-    char *packed = pool_alloc(bytes);
+    send->owns_data = !span_is_folded(send->data);
+    char *packed = send->owns_data ? pool_alloc(bytes) : FOLDED_NOWHERE;
     span_pack(send->data, packed, bytes);
     datatype_release(datatype_of(send->data.layout));
     send->data = datatype_own_span(packed, bytes, MPI_PACKED);
-    send->owns_data = true;
 }
 
 void request_abandon(struct request *request)

@@ -126,6 +126,8 @@ int mpi_sendrecv(struct rank *self, struct span sendbuf, int dest, int sendtag, 
 int mpi_sendrecv_replace(struct rank *self, struct span buf, int dest, int sendtag, int source, int recvtag,
                          struct comm *comm, MPI_Status *status)
 {
+    if (span_is_folded(buf))
+        return mpi_sendrecv(self, buf, dest, sendtag, buf, source, recvtag, comm, status);
     size_t bytes = span_bytes(buf);
     char *outgoing = pool_alloc(bytes);
     span_pack(buf, outgoing, bytes);

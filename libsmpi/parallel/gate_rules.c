@@ -20,7 +20,8 @@ static const struct row {
     {{GATE_TO_STREAM, 3, false}, "fwrite"},
     {{GATE_TO_STREAM, 0, true}, "write"},
     {{.kind = GATE_HOME},
-     "MPI_* PMPI_* mpi_* pmpi_* malloc calloc realloc reallocarray free posix_memalign aligned_alloc memalign "
+     "MPI_* PMPI_* mpi_* pmpi_* smpi_execute* "
+     "malloc calloc realloc reallocarray free posix_memalign aligned_alloc memalign "
      "clock_gettime gettimeofday time clock times getrusage timespec_get rand srand random srandom drand48 erand48 "
      "lrand48 mrand48 srand48 qsort bsearch sprintf snprintf vsnprintf __sprintf_chk __snprintf_chk __vsnprintf_chk "
      "sscanf __isoc99_sscanf __isoc23_sscanf __isoc23_str* ato* str* __str* __ctype_* tolower toupper getenv "

@@ -1,36 +1,24 @@
 #include "libsmpi/parallel/parallel.h"
 
 #include "kernel/engine/excursions.h"
+#include "libsmpi/fold/fold.h"
 #include "libsmpi/job/trip.h"
 #include "libsmpi/loader/stages.h"
 #include "libsmpi/parallel/departure.h"
 #include "libsmpi/parallel/gates.h"
 #include "libsmpi/process/process.h"
 #include "libsmpi/process/streams.h"
+#include "libsmpi/sample/sample.h"
 
 #include <stdlib.h>
 #include <string.h>
 
 static bool has_gates;
 
-static bool starts_with(const char *text, const char *start)
-{
-    return text && strncmp(text, start, strlen(start)) == 0;
-}
-
-/* The languages' libraries, in which programs spend little of a long burst. */
-static bool is_runtime_name(const char *name)
-{
-    static const char *const STEMS[] = {"libgfortran.", "libquadmath.", "libstdc++.", "libc++.", "libc++abi."};
-    for (size_t i = 0; i < COUNT_OF(STEMS); i++)
-        if (starts_with(name, STEMS[i]))
-            return true;
-    return false;
-}
-
+/* Programs spend little of a long burst in the languages' libraries. */
 static bool is_runtime(const struct module *module)
 {
-    return is_runtime_name(module->file->soname);
+    return module->file->soname && modules_is_runtime(module->file->soname);
 }
 
 static bool imports(const struct module *module, const char *name)
@@ -56,7 +44,7 @@ static const char *shared_library_of(const struct module *module)
     for (size_t i = 0; i < module->file->needed.count; i++) {
         const char *name = module->file->needed.items[i];
         bool is_sanitizer = strstr(name, "san.so") || strstr(name, "libclang_rt");
-        if (is_sanitizer || !(modules_is_always_shared(name) || modules_loaded(name, NULL) || is_runtime_name(name)))
+        if (is_sanitizer || !(modules_is_always_shared(name) || modules_loaded(name, NULL) || modules_is_runtime(name)))
             return name;
     }
     return NULL;
@@ -70,6 +58,8 @@ static char *find_obstacle(void)
                                             "__tzname", "timezone",  "__timezone", "daylight",  "__daylight"};
     if (job.engine.factory == FACTORY_THREAD)
         return xstrdup("contexts/factory is thread");
+    if (sample_is_in_use() || fold_is_in_use())
+        return xstrdup("they share samples or folded arrays");
     for (size_t i = 0; i < first_program->modules.count; i++) {
         const struct module *module = &first_program->modules.items[i];
         if (shared_library_of(module))

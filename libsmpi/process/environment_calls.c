@@ -112,18 +112,3 @@ int mpi_pcontrol(void)
 {
     return MPI_SUCCESS;
 }
-
-int mpi_alloc_mem(MPI_Aint size, void *baseptr)
-{
-    if (size < 0)
-        return error_raise(MPI_ERR_ARG, "size is %ld; it cannot be negative", size);
-    void *memory = malloc(size > 0 ? (size_t)size : 1);
-    *(void **)baseptr = memory;
-    return memory ? MPI_SUCCESS : error_raise(MPI_ERR_NO_MEM, "there is no room for %ld more bytes", size);
-}
-
-int mpi_free_mem(void *base)
-{
-    free(base);
-    return MPI_SUCCESS;
-}

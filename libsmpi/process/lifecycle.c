@@ -3,6 +3,7 @@
 
 #include "kernel/base/pool.h"
 #include "libsmpi/debug/debug.h"
+#include "libsmpi/fold/fold.h"
 #include "libsmpi/job/trip.h"
 #include "libsmpi/loader/image.h"
 #include "libsmpi/process/signals.h"
@@ -21,6 +22,7 @@ void process_run(struct actor *actor)
     self->input = streams_input_of(self);
     thread_resume(&self->main);
     image_build(first_program, (size_t)rank_number(self));
+    fold_statics_of(self);
     *(FILE **)process_variable(self, VARIABLE_STDIN) = self->input;
     threads_add_local_data(self, first_program);
     debug_show_image(self, first_program);

@@ -2,6 +2,7 @@
 
 #include "libsmpi/failure/failure.h"
 #include "libsmpi/failure/source.h"
+#include "libsmpi/job/pulse.h"
 #include "libsmpi/job/trip.h"
 #include "libsmpi/process/process.h"
 
@@ -180,7 +181,7 @@ static void catch_really(int number)
 {
     static uint64_t caught;
     if (!(caught & bit(number)) && !failure_catches(number) && number != SIGSYS && number != JOB_TICK_SIGNAL &&
-        number != JOB_DEPARTURE_SIGNAL)
+        number != JOB_DEPARTURE_SIGNAL && number != PULSE_SIGNAL)
         sigaction(number,
                   &(struct sigaction){.sa_sigaction = pass_on, .sa_flags = SA_SIGINFO | SA_RESTART | SA_NODEFER}, NULL);
     caught |= bit(number);

@@ -50,7 +50,7 @@ bool threads_wait(struct rank *self, const char *call_name, const void *address,
     double start = thread->actor.date;
     if (in_burst)
         actor_delay(&thread->actor,
-                    fmax(0, stopwatch_read(&job.stopwatch)) * job.config.host_speed / thread->actor.cpu->speed);
+                    fmax(0, stopwatch_read(&job.stopwatch)) * job.config.flops_a_second / thread->actor.cpu->speed);
     thread->call = &call;
     enum wake_reason reason = park(self, address, deadline);
     thread->computed_seconds += thread->actor.date - start;

@@ -4,15 +4,18 @@ import os
 import re
 import shutil
 
+import pytest
+
 from conftest import PREFIX, ROOT, run, smpirun
 from csp_support import build_csp
 
 
-def test_the_tutorial(tmp_path):
+@pytest.mark.parametrize("page", ["tutorial.md", "large-jobs.md"])
+def test_the_commands_of_a_page(tmp_path, page):
     folder = shutil.copytree(ROOT / "docs" / "examples", tmp_path / "my examples", copy_function=shutil.copyfile)
     folder.chmod(0o755)
     environment = {**os.environ, "PATH": f"{PREFIX / 'bin'}:{os.environ['PATH']}"}
-    sessions = re.findall(r"```console\n(.*?)```", (ROOT / "docs" / "tutorial.md").read_text(), re.DOTALL)
+    sessions = re.findall(r"```console\n(.*?)```", (ROOT / "docs" / page).read_text(), re.DOTALL)
     steps = re.findall(r"^\$ (.*)\n((?:[^$].*\n)*)", "".join(sessions), re.MULTILINE)
     assert len(steps) > 5
     for command, expected in steps:

@@ -1,10 +1,10 @@
 /* The `from-hwloc` command. hwloc knows how a node is built, but not how fast it is, so the output marks its guesses.
  */
+#include "kernel/base/output.h"
 #include "kernel/base/text.h"
 #include "tools/platform/command.h"
 #include "tools/platform/figures.h"
 #include "tools/platform/markup.h"
-#include "tools/platform/output.h"
 
 #include <ctype.h>
 #include <errno.h>

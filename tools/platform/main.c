@@ -1,7 +1,7 @@
 /* The command line of smpi-platform. */
+#include "kernel/base/output.h"
 #include "kernel/base/text.h"
 #include "tools/platform/command.h"
-#include "tools/platform/output.h"
 
 #include <ctype.h>
 #include <stdlib.h>

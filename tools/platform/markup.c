@@ -1,8 +1,8 @@
 /* Editing and writing. */
 #include "tools/platform/markup.h"
 
+#include "kernel/base/output.h"
 #include "kernel/base/text.h"
-#include "tools/platform/output.h"
 
 #include <stdlib.h>
 #include <string.h>

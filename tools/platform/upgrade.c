@@ -1,8 +1,8 @@
 /* The `upgrade` command, and the files that a platform names. */
+#include "kernel/base/output.h"
 #include "kernel/base/text.h"
 #include "kernel/platform/file_search.h"
 #include "tools/platform/command.h"
-#include "tools/platform/output.h"
 #include "tools/platform/upgrading.h"
 
 #include <libgen.h>

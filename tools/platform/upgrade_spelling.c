@@ -60,6 +60,8 @@ static const char GONE_KEYS[] = "network/coordinates network/sender-gap";
 static const char KEYS_SIMGRID_LACKS[] =
     "smpi/free-self-exchange smpi/omp-barrier smpi/poll-patience smpi/poll-limit smpi/placement smpi/debug-rank "
     "smpi/barrier-collectives network/keep-first-bandwidth network/cluster-loopback network/cluster-fatpipe "
+    "smpi/computation-scale smpi/sample-runs smpi/sample-precision smpi/sample-error smpi/sample-scope "
+    "smpi/sample-charge smpi/sample-first-touch smpi/fold-onto "
     "random/seed contexts/stats contexts/parallel-threshold";
 static const char CHOICES_SIMGRID_LACKS[] =
     "contexts/factory:assembly contexts/synchro:busy-wait "

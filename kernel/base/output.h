@@ -1,6 +1,6 @@
-/* tools/platform/output.h: writes a result whole, or not at all. */
-#ifndef TOOLS_PLATFORM_OUTPUT_H
-#define TOOLS_PLATFORM_OUTPUT_H
+/* kernel/base/output.h: writes a result whole, or not at all. */
+#ifndef KERNEL_BASE_OUTPUT_H
+#define KERNEL_BASE_OUTPUT_H
 
 #include <stdbool.h>
 #include <stdio.h>

@@ -1,4 +1,4 @@
-#include "tools/platform/output.h"
+#include "kernel/base/output.h"
 
 #include "kernel/base/memory.h"
 
