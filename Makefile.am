@@ -5,7 +5,7 @@ AM_CPPFLAGS = -D_GNU_SOURCE -I$(builddir) -I$(srcdir) -iquote $(srcdir)/libsmpi/
     $(EXPAT_CFLAGS) $(ELF_CFLAGS) $(UNWIND_CFLAGS) $(HWLOC_CFLAGS) \
     $(CMOCKA_CFLAGS) \
     -DINSTALLED_BINDIR='"$(bindir)"' -DINSTALLED_LIBDIR='"$(libdir)"' -DINSTALLED_INCLUDEDIR='"$(includedir)"' \
-    -DINSTALLED_PLATFORMDIR='"$(platformdir)"' \
+    -DINSTALLED_PLATFORMDIR='"$(platformdir)"' -DINSTALLED_DATADIR='"$(pkgdatadir)"' \
     -DDEFAULT_C_COMPILER='"$(DEFAULT_C_COMPILER)"' -DDEFAULT_CXX_COMPILER='"$(CXX)"' \
     -DDEFAULT_FORTRAN_COMPILER='"$(FC)"' -DFORTRAN_LENIENCE='"$(FORTRAN_LENIENCE)"'
 # With no contraction, a prediction is the same whatever processor the build is tuned for. The program's exceptions
@@ -24,6 +24,7 @@ include libsmpi/Makefile.inc
 include libsmpi/cxx/Makefile.inc
 include compiler-wrappers/Makefile.inc
 include tools/Makefile.inc
+include calibration/Makefile.inc
 include platforms/Makefile.inc
 include tests/Makefile.inc
 include benchmarks/Makefile.inc

@@ -1,2 +1,3 @@
-EXTRA_DIST += benchmarks/compare.py benchmarks/large_jobs.py benchmarks/loading.py benchmarks/measuring.py \
-    benchmarks/native benchmarks/native_cases.py benchmarks/processes.py benchmarks/threads.py benchmarks/workloads
+EXTRA_DIST += benchmarks/accuracy.py benchmarks/compare.py benchmarks/large_jobs.py benchmarks/loading.py \
+    benchmarks/measuring.py benchmarks/native benchmarks/native_cases.py benchmarks/processes.py \
+    benchmarks/scatter_plot.py benchmarks/testbed benchmarks/threads.py benchmarks/workloads

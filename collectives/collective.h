@@ -3,7 +3,6 @@
 #define COLLECTIVES_COLLECTIVE_H
 
 #include "collectives/schedule.h"
-#include "kernel/base/options.h"
 
 enum collective_operation {
     COLLECTIVE_BARRIER,
@@ -34,6 +33,17 @@ struct blocks {
     const struct layout *const *layouts;
 };
 
+/* The parameters of an algorithm. */
+struct tuning {
+    size_t segment; /* the most bytes in a message; 0 for no limit */
+    size_t radix;   /* of a k-nomial tree */
+    size_t fanout;  /* the number of chains */
+    size_t batch;   /* the number of peers at a time */
+};
+
+/* A phase of a node-aware algorithm is on the ranks of one node, or on the leaders of all. */
+enum level { LEVEL_WHOLE, LEVEL_WITHIN, LEVEL_ACROSS };
+
 /* `out` and `in` are MPI's send and receive buffers, and one that MPI calls insignificant at this rank is all zeros.
  * A broadcast uses `in` alone. In a reduce-scatter `out` holds a block for each rank, with no displacements, and
  * `in` is this rank's block. */
@@ -45,21 +55,20 @@ struct collective {
      * In the reductions `out` is filled in as usual, at the address of `in`. */
     bool in_place;
     bool commutative, predefined_op;
-    const struct layout *bytes; /* of single bytes, for packed copies */
+    const struct layout *bytes;   /* of single bytes, for packed copies */
+    const struct node_map *nodes; /* NULL if no two ranks share a node, and on a level */
+    enum level level;
+    const struct rules *rules;
+    struct tuning tuning; /* from the rule that chose the algorithm */
 };
 
-struct collective_config {
-    int selector;
-    int forced[COLLECTIVE_OPERATIONS];
-};
-/* Declares the options that fill `config`, which must be all zeros. */
-void collective_add_options(struct options *options, struct collective_config *config);
-/* Call it once the options are all set. */
-void collective_complete_config(struct collective_config *config);
+/* Appends this rank's steps. */
+typedef void schedule_builder(struct schedule *schedule, const struct collective *collective);
 
-/* Appends this rank's steps. Every rank chooses the same algorithm. If the user forced one that cannot do this
- * collective, the run ends with an error. */
-void collective_schedule(struct schedule *schedule, const struct collective *collective,
-                         const struct collective_config *config);
+/* Builds with the algorithm of the first of the collective's rules that holds, which is the same at every rank, and
+ * returns that rule. If the algorithm cannot do this collective, the run ends with an error. */
+const struct rule *collective_schedule(struct schedule *schedule, const struct collective *collective);
+/* The same, for a collective that is one phase of another's algorithm. */
+schedule_builder collective_phase;
 
 #endif

@@ -5,7 +5,7 @@
 #include <stdalign.h>
 #include <string.h>
 
-enum { FIRST_CAPACITY = 16, SCRATCH_ALIGNMENT = alignof(max_align_t) };
+enum { FIRST_CAPACITY = 16, WORTH_RECYCLING = 48, SCRATCH_ALIGNMENT = alignof(max_align_t) };
 
 struct scratch {
     struct scratch *next;
@@ -76,9 +76,33 @@ static inline step_index append(struct schedule *schedule, struct step step)
     return schedule->count++;
 }
 
+step_index schedule_recycle(struct schedule *schedule, step_index pending)
+{
+    if (!schedule->take_steps || schedule->count < WORTH_RECYCLING)
+        return pending;
+    schedule->take_steps(schedule);
+    schedule->count = pending == NO_STEP ? 0 : 1;
+    schedule->taken = schedule->count;
+    if (pending == NO_STEP)
+        return NO_STEP;
+    schedule->steps[0] = schedule->steps[pending];
+    return 0;
+}
+
+static step_index append_transfer(struct schedule *schedule, enum step_kind kind, struct span data, int peer)
+{
+    int rank = schedule->ranks ? schedule->ranks[peer] : peer;
+    return append(schedule, (struct step){.kind = kind, .peer = rank, .data = data});
+}
+
 void schedule_send(struct schedule *schedule, struct span data, int peer)
 {
-    append(schedule, (struct step){.kind = STEP_SEND, .peer = peer, .data = data});
+    append_transfer(schedule, STEP_SEND, data, peer);
+}
+
+void schedule_synchronous_send(struct schedule *schedule, struct span data, int peer)
+{
+    append_transfer(schedule, STEP_SYNCHRONOUS_SEND, data, peer);
 }
 
 void schedule_receive(struct schedule *schedule, struct span data, int peer)
@@ -88,6 +112,12 @@ void schedule_receive(struct schedule *schedule, struct span data, int peer)
 
 void schedule_exchange(struct schedule *schedule, struct span out, int destination, struct span in, int source)
 {
+    if (schedule->exchange == EXCHANGE_BLOCKING) {
+        step_index receive = schedule_post_receive(schedule, in, source);
+        schedule_send(schedule, out, destination);
+        schedule_wait(schedule, receive);
+        return;
+    }
     /* The send goes first, as in SimGrid: a rank that is paying a send's overhead answers no handshake. */
     step_index send = schedule_post_send(schedule, out, destination);
     schedule_receive(schedule, in, source);
@@ -96,17 +126,18 @@ void schedule_exchange(struct schedule *schedule, struct span out, int destinati
 
 step_index schedule_post_send(struct schedule *schedule, struct span data, int peer)
 {
-    return append(schedule, (struct step){.kind = STEP_POST_SEND, .peer = peer, .data = data});
+    return append_transfer(schedule, STEP_POST_SEND, data, peer);
 }
 
 step_index schedule_post_receive(struct schedule *schedule, struct span data, int peer)
 {
-    return append(schedule, (struct step){.kind = STEP_POST_RECEIVE, .peer = peer, .data = data});
+    return append_transfer(schedule, STEP_POST_RECEIVE, data, peer);
 }
 
 void schedule_wait(struct schedule *schedule, step_index transfer)
 {
-    append(schedule, (struct step){.kind = STEP_WAIT, .transfer = transfer});
+    if (transfer != NO_STEP)
+        append(schedule, (struct step){.kind = STEP_WAIT, .transfer = transfer});
 }
 
 void schedule_wait_all(struct schedule *schedule)

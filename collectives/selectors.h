@@ -1,19 +1,14 @@
-/* collectives/selectors.h: the tables that choose an algorithm, from facts that are the same at every rank. */
+/* collectives/selectors.h: the built-in rules. Each selector is a rule file in selectors/, which covers every call. */
 #ifndef COLLECTIVES_SELECTORS_H
 #define COLLECTIVES_SELECTORS_H
 
-#include "collectives/algorithms.h"
+#include "collectives/rules.h"
 
-enum selector { SELECTOR_DEFAULT, SELECTOR_MPICH, SELECTORS };
-#define SELECTOR_NAMES "default mpich"
+enum selector { SELECTOR_DEFAULT, SELECTOR_MPICH, SELECTOR_OMPI, SELECTORS };
+#define SELECTOR_NAMES "default mpich ompi"
 
-struct facts {
-    size_t bytes;    /* of all blocks in an allgather or a reduce-scatter; elsewhere of one */
-    size_t elements; /* in reductions only: elsewhere ranks may count in different datatypes */
-    unsigned traits;
-};
-
-struct facts collective_facts(const struct collective *collective);
-schedule_builder *selector_choose(enum selector selector, const struct collective *collective);
+const char *selector_text(enum selector selector);
+/* They are read on first use, and last as long as the process. */
+const struct rules *selector_rules(enum selector selector);
 
 #endif

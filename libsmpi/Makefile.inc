@@ -10,9 +10,9 @@ libsmpi_la_SOURCES = \
     libsmpi/bindings/fortran.c libsmpi/bindings/fortran.h libsmpi/bindings/fortran_callbacks.c \
     libsmpi/burst/stopwatch.c libsmpi/burst/stopwatch.h \
     libsmpi/coll/data_calls.c libsmpi/coll/executor.c libsmpi/coll/executor.h libsmpi/coll/op.c libsmpi/coll/op.h \
-    libsmpi/coll/reduction_calls.c \
+    libsmpi/coll/reduction_calls.c libsmpi/coll/trace.c libsmpi/coll/trace.h \
     libsmpi/comm/comm.c libsmpi/comm/comm.h libsmpi/comm/errhandler.c libsmpi/comm/errhandler.h libsmpi/comm/group.c \
-    libsmpi/comm/group.h libsmpi/comm/group_calls.c \
+    libsmpi/comm/group.h libsmpi/comm/group_calls.c libsmpi/comm/node_maps.c libsmpi/comm/node_maps.h \
     libsmpi/construct/agreement.c libsmpi/construct/agreement.h libsmpi/construct/cartesian.c \
     libsmpi/construct/comm_calls.c libsmpi/construct/dimensions.c libsmpi/construct/graph.c libsmpi/construct/split.c \
     libsmpi/construct/topology.c libsmpi/construct/topology.h \
@@ -43,9 +43,10 @@ libsmpi_la_SOURCES = \
     libsmpi/object/fortran_handle.h libsmpi/object/info.c libsmpi/object/info.h libsmpi/object/object.h \
     libsmpi/object/registry.c libsmpi/object/registry.h \
     libsmpi/p2p/buffered.c libsmpi/p2p/buffered.h libsmpi/p2p/completion_calls.c libsmpi/p2p/message.c \
-    libsmpi/p2p/message.h libsmpi/p2p/poll.c libsmpi/p2p/poll.h libsmpi/p2p/probe_calls.c libsmpi/p2p/request.c \
-    libsmpi/p2p/request.h libsmpi/p2p/status.c libsmpi/p2p/status.h libsmpi/p2p/transfer_calls.c libsmpi/p2p/wait.c \
-    libsmpi/p2p/wait.h \
+    libsmpi/p2p/message.h libsmpi/p2p/poll.c libsmpi/p2p/poll.h libsmpi/p2p/probe_calls.c libsmpi/p2p/progress.c \
+    libsmpi/p2p/progress.h libsmpi/p2p/request.c libsmpi/p2p/request.h libsmpi/p2p/status.c libsmpi/p2p/status.h \
+    libsmpi/p2p/transfer_calls.c libsmpi/p2p/transit.c libsmpi/p2p/transit.h libsmpi/p2p/wait.c libsmpi/p2p/wait.h \
+    libsmpi/p2p/wire.c libsmpi/p2p/wire.h \
     libsmpi/parallel/departure.c libsmpi/parallel/departure.h libsmpi/parallel/gate_rules.c \
     libsmpi/parallel/gate_rules.h libsmpi/parallel/gate_stubs.S libsmpi/parallel/gate_stubs.h libsmpi/parallel/gates.c \
     libsmpi/parallel/gates.h libsmpi/parallel/parallel.c libsmpi/parallel/parallel.h \

@@ -1,9 +1,10 @@
 # `make check` runs the unit tests, then the tests of the installed tools. `make check-units` runs only the first.
-unit_tests = tests/unit/test_collectives tests/unit/test_containers tests/unit/test_engine tests/unit/test_link_names \
-    tests/unit/test_mailbox tests/unit/test_maxmin tests/unit/test_models tests/unit/test_parsers \
-    tests/unit/test_placement tests/unit/test_platform tests/unit/test_platform_clusters \
-    tests/unit/test_platform_details tests/unit/test_platform_profiles tests/unit/test_platform_routes \
-    tests/unit/test_profiles tests/unit/test_sampling tests/unit/test_workers
+unit_tests = tests/unit/test_collective_rules tests/unit/test_collectives tests/unit/test_containers \
+    tests/unit/test_engine tests/unit/test_fitting tests/unit/test_link_names tests/unit/test_mailbox \
+    tests/unit/test_maxmin tests/unit/test_models tests/unit/test_parsers tests/unit/test_placement \
+    tests/unit/test_platform tests/unit/test_platform_clusters tests/unit/test_platform_details \
+    tests/unit/test_platform_profiles tests/unit/test_platform_routes tests/unit/test_profiles \
+    tests/unit/test_sampling tests/unit/test_workers
 LDADD = libtestsupport.la liblaunch.la libcollectives.la libkernel.la $(CMOCKA_LIBS)
 
 check_LTLIBRARIES = libtestsupport.la
@@ -16,6 +17,8 @@ tests_unit_test_mailbox_SOURCES = tests/unit/test_mailbox.c
 tests_unit_test_mailbox_LDADD = libsmpi/match/mailbox.lo $(LDADD)
 tests_unit_test_sampling_SOURCES = tests/unit/test_sampling.c
 tests_unit_test_sampling_LDADD = libsmpi/sample/statistics.lo libsmpi/symbols/names.lo $(LDADD)
+tests_unit_test_fitting_SOURCES = tests/unit/test_fitting.c
+tests_unit_test_fitting_LDADD = libfitting.la $(LDADD)
 tests_csp_mayhem_LDADD = libcsp.la libkernel.la
 
 # A folder that the build also writes to is listed by file.
@@ -26,7 +29,7 @@ check-units: $(BUILT_SOURCES) $(unit_tests) check-workers
 	for test in $(filter-out %/test_workers,$(unit_tests)); do ./$$test || exit; done
 
 # All that runs on several threads, and needs no more than the kernel.
-check-workers: tests/unit/test_workers tests/csp/mayhem
+check-workers: $(BUILT_SOURCES) tests/unit/test_workers tests/csp/mayhem
 	tests/unit/test_workers
 	$(srcdir)/tests/csp/on_all_workers tests/csp/mayhem $(srcdir)/platforms/gigabit.xml
 

@@ -3,8 +3,6 @@
 #include "collectives/algorithms.h"
 #include "collectives/allgather/vector.h"
 
-enum { PIECE_BYTES = 32 * KIB };
-
 void allgather_ring(struct schedule *schedule, const struct collective *collective)
 {
     allgather_as_vector(schedule, collective, ring_allgather);
@@ -14,7 +12,8 @@ static void pipeline(struct schedule *schedule, const struct team *team, const s
 {
     struct team sparse = *team;
     sparse.skips_empty = true;
-    ring_allgather_in_pieces(schedule, &sparse, parts, vector, PIECE_BYTES);
+    size_t segment = team->collective->tuning.segment;
+    ring_allgather_in_pieces(schedule, &sparse, parts, vector, segment > 0 ? segment : SIZE_MAX);
 }
 
 void allgather_pipelined_ring(struct schedule *schedule, const struct collective *collective)

@@ -2,23 +2,12 @@
 
 #include "collectives/patterns/blocks.h"
 
-static bool are_consecutive(const struct blocks *blocks, int size)
-{
-    ptrdiff_t next = 0;
-    for (int rank = 0; blocks->displacements && rank < size; rank++) {
-        if (blocks->counts[rank] > 0 && blocks->displacements[rank] != next)
-            return false;
-        next += blocks->counts[rank];
-    }
-    return true;
-}
-
 void allgather_as_vector(struct schedule *schedule, const struct collective *collective, allgather_pattern *pattern)
 {
     const struct blocks *in = &collective->in;
     struct team team = team_from(collective, 0);
     struct parts parts = parts_of_blocks(schedule, collective, in, in->first.layout->size);
-    bool consecutive = are_consecutive(in, team.size);
+    bool consecutive = blocks_are_consecutive(in, team.size);
     struct span joined = blocks_joined(in, team.size);
     struct span vector =
         consecutive ? bytes_for(schedule, collective, joined) : byte_scratch(schedule, collective, parts.total);

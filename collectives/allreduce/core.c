@@ -1,11 +1,12 @@
 #include "collectives/allreduce/core.h"
 
-void allreduce_in_core(struct schedule *schedule, const struct collective *collective, allreduce_pattern *pattern)
+void allreduce_in_core(struct schedule *schedule, const struct collective *collective, int keeper, team_entry *enter,
+                       allreduce_pattern *pattern)
 {
     struct span result = collective->in.first;
-    struct team team = team_of_power_of_two(collective, 1);
+    struct team team = team_of_power_of_two(collective, keeper);
     struct partial partial = partial_begin(collective->out.first, result);
-    partial_enter_team(schedule, &partial, &team);
+    enter(schedule, &partial, &team);
     if (team.me == NO_MEMBER) {
         schedule_receive(schedule, result, collective->rank ^ 1);
         return;

@@ -16,5 +16,5 @@ static void swap_and_combine(struct schedule *schedule, const struct team *team,
 
 void allreduce_doubling(struct schedule *schedule, const struct collective *collective)
 {
-    allreduce_in_core(schedule, collective, swap_and_combine);
+    allreduce_in_core(schedule, collective, 1, partial_enter_team, swap_and_combine);
 }

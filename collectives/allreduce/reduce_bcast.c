@@ -1,12 +1,32 @@
-/* SimGrid's default reduction to rank 0, then a binomial broadcast. */
+/* A reduction to rank 0, then a broadcast. */
 #include "collectives/algorithms.h"
-#include "collectives/selectors.h"
+#include "collectives/patterns/phases.h"
+
+static void reduce_then_bcast(struct schedule *schedule, const struct collective *collective, schedule_builder *reduce,
+                              schedule_builder *bcast)
+{
+    struct collective phase = phase_of_reduce(collective, collective->out.first, collective->in.first, 0);
+    reduce(schedule, &phase);
+    phase = phase_of_bcast(collective, collective->in.first, 0);
+    bcast(schedule, &phase);
+}
 
 void allreduce_reduce_bcast(struct schedule *schedule, const struct collective *collective)
 {
-    struct collective phase = *collective;
-    phase.operation = COLLECTIVE_REDUCE;
-    phase.root = 0;
-    selector_choose(SELECTOR_DEFAULT, &phase)(schedule, &phase);
-    bcast_binomial(schedule, &phase);
+    reduce_then_bcast(schedule, collective, collective_phase, collective_phase);
+}
+
+void allreduce_through_root(struct schedule *schedule, const struct collective *collective)
+{
+    reduce_then_bcast(schedule, collective, reduce_as_simgrid, bcast_binomial);
+}
+
+void allreduce_linear(struct schedule *schedule, const struct collective *collective)
+{
+    reduce_then_bcast(schedule, collective, reduce_linear, bcast_flat);
+}
+
+void allreduce_binomial(struct schedule *schedule, const struct collective *collective)
+{
+    reduce_then_bcast(schedule, collective, reduce_binomial, bcast_binomial);
 }

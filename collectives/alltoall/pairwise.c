@@ -12,6 +12,7 @@ static void in_steps(struct schedule *schedule, const struct collective *collect
         int source = in_pairs ? destination : wrap_around(rank - step, collective->size);
         schedule_exchange(schedule, outbox_block(&outbox, destination), destination, block_at(&collective->in, source),
                           source);
+        schedule_recycle(schedule, NO_STEP);
     }
 }
 

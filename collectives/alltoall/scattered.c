@@ -4,8 +4,7 @@
 #include "collectives/patterns/outbox.h"
 #include "collectives/patterns/ranks.h"
 
-enum { BATCH = 32 }; /* distances; the first batch includes the rank itself */
-
+/* A batch is of distances, and the first includes the rank itself. */
 static void in_batches(struct schedule *schedule, const struct collective *collective, int batch, size_t least_bytes)
 {
     struct outbox outbox = outbox_open(schedule, collective);
@@ -31,7 +30,7 @@ static void in_batches(struct schedule *schedule, const struct collective *colle
 
 void alltoall_scattered(struct schedule *schedule, const struct collective *collective)
 {
-    in_batches(schedule, collective, BATCH, 1);
+    in_batches(schedule, collective, lesser_of((int)collective->tuning.batch, collective->size), 1);
 }
 
 void alltoall_scattered_at_once(struct schedule *schedule, const struct collective *collective)

@@ -29,3 +29,11 @@ void gather_sparse(struct schedule *schedule, const struct collective *collectiv
     else if (span_bytes(collective->out.first) > 0)
         schedule_send(schedule, collective->out.first, collective->root);
 }
+
+void gather_sparse_synchronous(struct schedule *schedule, const struct collective *collective)
+{
+    if (collective->rank == collective->root)
+        collect(schedule, collective, 1);
+    else if (span_bytes(collective->out.first) > 0)
+        schedule_synchronous_send(schedule, collective->out.first, collective->root);
+}

@@ -35,6 +35,17 @@ bool blocks_are_equal(const struct blocks *blocks, int size)
     return true;
 }
 
+bool blocks_are_consecutive(const struct blocks *blocks, int size)
+{
+    ptrdiff_t next = 0;
+    for (int rank = 0; blocks->displacements && rank < size; rank++) {
+        if (blocks->counts[rank] > 0 && blocks->displacements[rank] != next)
+            return false;
+        next += blocks->counts[rank];
+    }
+    return true;
+}
+
 struct span bytes_for(struct schedule *schedule, const struct collective *collective, struct span data)
 {
     if (layout_is_packed(data.layout))

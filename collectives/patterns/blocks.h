@@ -12,6 +12,8 @@ struct span block_at(const struct blocks *blocks, int rank);
 /* As many elements as the blocks of all ranks hold, from the buffer's address. The blocks have one layout. */
 struct span blocks_joined(const struct blocks *blocks, int size);
 bool blocks_are_equal(const struct blocks *blocks, int size);
+/* Whether they lie in rank order with no gaps, and so are what blocks_joined gives. */
+bool blocks_are_consecutive(const struct blocks *blocks, int size);
 
 static inline struct span no_data(const struct collective *collective)
 {

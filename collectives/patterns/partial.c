@@ -62,3 +62,19 @@ void partial_enter_team(struct schedule *schedule, struct partial *partial, cons
     else if (team_is_paired(team))
         partial_receive(schedule, partial, rank ^ 1, rank % 2 == 1);
 }
+
+void partial_enter_team_by_halves(struct schedule *schedule, struct partial *partial, const struct team *team)
+{
+    if (!team_is_paired(team))
+        return;
+    int side = team->collective->rank % 2;
+    int neighbour = team->collective->rank ^ 1;
+    struct parts halves = parts_halved(partial->value.count, 2);
+    struct arc kept = parts_arc(&halves, partial_inbox(schedule, partial), side, 1);
+    schedule_exchange(schedule, parts_at(&halves, partial->value, !side), neighbour, arc_head(kept), neighbour);
+    partial_absorb(schedule, partial, kept, side == 1);
+    if (team->me == NO_MEMBER)
+        schedule_send(schedule, parts_at(&halves, partial->value, side), neighbour);
+    else
+        schedule_receive(schedule, parts_at(&halves, partial->value, !side), neighbour);
+}

@@ -26,7 +26,12 @@ void partial_absorb(struct schedule *schedule, struct partial *partial, struct a
 
 /* Receives a whole operand from `rank`, and absorbs it. */
 void partial_receive(struct schedule *schedule, struct partial *partial, int rank, bool from_lower_ranks);
-/* Each rank left out of the team hands its contribution to the member that it is paired with. */
-void partial_enter_team(struct schedule *schedule, struct partial *partial, const struct team *team);
+
+/* Brings the contribution of each rank left out of the team to the member that it is paired with. */
+typedef void team_entry(struct schedule *schedule, struct partial *partial, const struct team *team);
+/* In one message. */
+team_entry partial_enter_team;
+/* The two swap halves and reduce one each, and the member then gets the other result. */
+team_entry partial_enter_team_by_halves;
 
 #endif

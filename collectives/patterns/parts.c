@@ -16,8 +16,24 @@ struct parts parts_of_blocks(struct schedule *schedule, const struct collective 
     return (struct parts){.count = size, .total = starts[size], .starts = starts};
 }
 
+static size_t start_by_halving(const struct parts *parts, int part)
+{
+    size_t start = 0;
+    size_t length = parts->total;
+    for (int width = parts->count / 2; width > 0; width /= 2) {
+        size_t shorter = length / 2;
+        start += part & width ? shorter : 0;
+        length = part & width ? length - shorter : shorter;
+    }
+    return start;
+}
+
 static size_t start_of(const struct parts *parts, int part)
 {
+    if (part == parts->count)
+        return parts->total;
+    if (parts->halved)
+        return start_by_halving(parts, part);
     size_t cut = (size_t)part + (size_t)lesser_of(part, parts->pairs);
     if (parts->starts)
         return parts->starts[cut];

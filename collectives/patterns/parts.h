@@ -8,8 +8,9 @@
 struct parts {
     int count;
     size_t total;
-    size_t each, longer;  /* the first `longer` parts have one element more, and none goes past `total` */
+    size_t each, longer;  /* the first `longer` parts have one element more, and the last ends at `total` */
     const size_t *starts; /* replaces those two where the parts follow no rule */
+    bool halved;          /* or they come from halving the vector again and again, the shorter half first */
     int pairs;            /* this many parts, from the first, are two of those just described */
 };
 
@@ -24,6 +25,12 @@ static inline struct parts parts_even(size_t total, int count)
 {
     return (struct parts){
         .count = count, .total = total, .each = total / (size_t)count, .longer = total % (size_t)count};
+}
+
+/* `count` is a power of two. */
+static inline struct parts parts_halved(size_t total, int count)
+{
+    return (struct parts){.count = count, .total = total, .halved = true};
 }
 
 /* A part for each rank's block, with `unit` elements for each of the block's. */

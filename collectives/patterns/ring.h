@@ -9,4 +9,18 @@ allgather_pattern ring_allgather;
 void ring_allgather_in_pieces(struct schedule *schedule, const struct team *team, const struct parts *parts,
                               struct span vector, size_t longest);
 
+/* Each part gathers the operands of all members on its way to the one that it belongs to, so the operation must
+ * commute. A lap carries one share of every part. A member posts each receive one turn ahead. */
+struct ring_reduction {
+    const struct team *team;
+    const struct parts *parts;
+    struct span operand, inboxes[2];
+    int laps;
+};
+
+struct ring_reduction ring_reduction_begin(struct schedule *schedule, const struct team *team,
+                                           const struct parts *parts, struct span operand, int laps);
+/* `result` is as long as this member's part. */
+void ring_reduce_lap(struct schedule *schedule, const struct ring_reduction *ring, int lap, struct span result);
+
 #endif

@@ -18,6 +18,15 @@ int team_member(const struct team *team, int rank)
     return position % 2 == team->keeper ? position / 2 : NO_MEMBER;
 }
 
+void team_replace_first(struct team *team, int rank)
+{
+    team->stand_in = rank;
+    if (team->collective->rank == rank)
+        team->me = 0;
+    else if (team->me == 0)
+        team->me = NO_MEMBER;
+}
+
 static size_t arc_bytes(struct arc arc)
 {
     return arc.count * arc.vector.layout->size;

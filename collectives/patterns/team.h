@@ -10,6 +10,7 @@ struct team {
     int me, size;
     int origin;        /* the rank that the count starts from */
     int pairs, keeper; /* of each of the first `pairs` pairs of ranks, only the even (0) or odd (1) one is a member */
+    int stand_in;      /* if not 0, the rank that has taken the place of member 0 */
     bool skips_empty;  /* a message of no bytes is left out */
 };
 
@@ -25,9 +26,13 @@ static inline struct team team_from(const struct collective *collective, int ori
 /* The largest team whose size is a power of two, in rank order. `me` is NO_MEMBER in the ranks left out. */
 struct team team_of_power_of_two(const struct collective *collective, int keeper);
 int team_member(const struct team *team, int rank);
+/* `rank`, which was left out of such a team, becomes member 0 in place of rank 0. */
+void team_replace_first(struct team *team, int rank);
 
 static inline int team_rank(const struct team *team, int member)
 {
+    if (member == 0 && team->stand_in != 0)
+        return team->stand_in;
     int position = member < team->pairs ? 2 * member + team->keeper : member + team->pairs;
     return wrap_around(position + team->origin, team->collective->size);
 }
@@ -36,6 +41,14 @@ static inline int team_rank(const struct team *team, int member)
 static inline bool team_is_paired(const struct team *team)
 {
     return team->collective->rank < 2 * team->pairs;
+}
+
+/* From a part for each rank, a part for each member: one that is paired has those of both ranks. */
+static inline struct parts team_parts(const struct team *team, struct parts of_ranks)
+{
+    of_ranks.count = team->size;
+    of_ranks.pairs = team->pairs;
+    return of_ranks;
 }
 
 /* Blocking transfers. An arc is one message even if it wraps. */

@@ -19,3 +19,11 @@ void reduce_flat(struct schedule *schedule, const struct collective *collective)
     for (step_index receive = first; receive < end; receive++)
         schedule_reduce(schedule, schedule->steps[receive].data, collective->in.first);
 }
+
+void reduce_as_simgrid(struct schedule *schedule, const struct collective *collective)
+{
+    if (collective->commutative && collective->out.first.layout->predefined)
+        reduce_flat(schedule, collective);
+    else
+        reduce_linear(schedule, collective);
+}

@@ -18,9 +18,7 @@ void reduce_scatter_halving(struct schedule *schedule, const struct collective *
     }
 
     struct parts of_ranks = parts_of_blocks(schedule, collective, &collective->out, 1);
-    struct parts of_members = of_ranks;
-    of_members.count = team.size;
-    of_members.pairs = team.pairs;
+    struct parts of_members = team_parts(&team, of_ranks);
     halving_reduce(schedule, &team, &of_members, &partial, FARTHEST_FIRST);
     schedule_copy(schedule, parts_at(&of_ranks, partial.value, collective->rank), collective->in.first);
     if (team_is_paired(&team) && parts_at(&of_ranks, partial.value, neighbour).count > 0)

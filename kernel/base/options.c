@@ -142,15 +142,23 @@ static bool report_unknown_key(const struct options *options, const char *key, s
     return diag_error(place, "unknown option '%s'; %s--help-cfg lists them all", key, suggestion_sentence(&suggestion));
 }
 
-bool options_set(struct options *options, const char *key, const char *text, enum option_origin origin,
-                 struct place place)
+struct option_slot *options_find(const struct options *options, const char *key)
 {
     for (size_t i = 0; i < options->slots.count; i++) {
         struct option_slot *slot = &options->slots.items[i];
         const char *aliases = slot->option->aliases;
         if (text_same_name(key, slot->option->name) || (aliases && text_word_index(aliases, key) >= 0))
-            return assign(slot, text, origin, place);
+            return slot;
     }
+    return NULL;
+}
+
+bool options_set(struct options *options, const char *key, const char *text, enum option_origin origin,
+                 struct place place)
+{
+    struct option_slot *slot = options_find(options, key);
+    if (slot)
+        return assign(slot, text, origin, place);
     const char *foreign = options->foreign_prefix;
     return (foreign && origin == ORIGIN_FILE && strncmp(key, foreign, strlen(foreign)) == 0) ||
            report_unknown_key(options, key, place);

@@ -56,6 +56,9 @@ struct options {
 void options_add(struct options *options, const struct option *rows, void *values);
 void options_destroy(struct options *options);
 
+/* By its name or an alias; NULL if there is none. */
+struct option_slot *options_find(const struct options *options, const char *key);
+
 /* These report an error and return false if the key or the value is bad. */
 bool options_set(struct options *options, const char *key, const char *text, enum option_origin origin,
                  struct place place);

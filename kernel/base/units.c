@@ -126,7 +126,7 @@ struct reading units_read(const char *text, enum quantity quantity)
 
 static struct shown show(double value, double step, const char *const *units)
 {
-    for (; value >= 999.5 && units[1]; units++)
+    for (; fabs(value) >= 999.5 && units[1]; units++)
         value /= step;
     struct shown shown;
     snprintf(shown.text, sizeof shown.text, value >= 999.5 && value < 1e15 ? "%.0f %s" : "%.3g %s", value, *units);

@@ -27,7 +27,15 @@ static const struct option ENGINE_OPTIONS[] = {
     {"network/weight-S", .quantity = QUANTITY_SIZE, .initial = "auto", FIELD(weight_bytes),
      .help = "Bytes, in the penalty by which flows share a link. auto takes the model's."},
     {"network/crosstraffic", .type = OPTION_FLAG, .initial = "yes", FIELD(cross_traffic),
-     .help = "A flow loads the route back by 5% of its rate."},
+     .help = "A flow loads the route back, as its acknowledgements do."},
+    {"network/crosstraffic-share", .initial = "0.05", FIELD(cross_traffic_share),
+     .help = "By this share of its rate. 1 makes links half-duplex."},
+    {"network/message-latency", .type = OPTION_COSTS, .initial = "", FIELD(added_latency),
+     .help = "Seconds added to the latency of any route between two hosts, as BYTES:SECONDS;..."},
+    {"network/local-latency", .type = OPTION_COSTS, .initial = "", FIELD(local_latency),
+     .help = "Replaces the latency within a host, in the same form."},
+    {"network/local-bandwidth-factor", .type = OPTION_FACTORS, .initial = "", FIELD(local_bandwidth_factors),
+     .help = "Replaces the factor on bandwidth within a host, as BYTES:FACTOR;..."},
     {"network/keep-first-bandwidth", .type = OPTION_FLAG, .initial = "no", .simgrid = "yes", FIELD(keeps_first_bandwidth),
      .help = "A flow gains nothing when a profile raises its route's bandwidth above what it was at the start."},
     {"precision/timing", "surf/precision", .quantity = QUANTITY_TIME, .initial = "1e-9", FIELD(precision),
@@ -108,7 +116,10 @@ struct network_model engine_network_model(const struct engine_config *config)
     if (!isnan(config->weight_bytes))
         model.weight_bytes = config->weight_bytes;
     model.window = config->window;
-    model.cross_traffic = config->cross_traffic;
+    model.cross_traffic = config->cross_traffic ? config->cross_traffic_share : 0;
+    model.added_latency = config->added_latency;
+    model.local_latency = config->local_latency;
+    model.local_bandwidth_factors = config->local_bandwidth_factors;
     model.keeps_first_bandwidth = config->keeps_first_bandwidth;
     return model;
 }

@@ -12,6 +12,8 @@ struct engine_config {
     int network_kind, host_model;
     struct segments latency_factors, bandwidth_factors; /* replace those of any model, unless empty */
     struct segments smpi_latency_factors, smpi_bandwidth_factors;
+    struct segments added_latency, local_latency, local_bandwidth_factors;
+    double cross_traffic_share;
     double window, weight_bytes;
     bool cross_traffic, keeps_first_bandwidth;
     double precision, stack_bytes;

@@ -112,22 +112,107 @@ static bool find_path(struct network *network, struct flow *flow, uint64_t key)
     return true;
 }
 
+static bool is_local(const struct path *path)
+{
+    return key_source(path->key) == (uint32_t)path->key;
+}
+
+static inline double delay_on(const struct path *path, double bytes)
+{
+    const struct network_model *model = path->network->model;
+    if (model->local_latency.count > 0 && is_local(path))
+        return segments_cost(&model->local_latency, bytes);
+    double delay = segments_factor(&model->latency_factors, bytes) * path->latency;
+    return model->added_latency.count > 0 && !is_local(path) ? delay + segments_cost(&model->added_latency, bytes)
+                                                             : delay;
+}
+
+static inline const struct segments *bandwidth_factors_on(const struct path *path)
+{
+    const struct network_model *model = path->network->model;
+    return model->local_bandwidth_factors.count > 0 && is_local(path) ? &model->local_bandwidth_factors
+                                                                      : &model->bandwidth_factors;
+}
+
+/* Returns false if the flow will fail. Under the Constant model it gets no path. */
+static inline bool prepare(struct network *network, struct flow *flow, uint64_t key)
+{
+    flow->path = NULL;
+    bool is_open = network->model->constant || find_path(network, flow, key);
+    bool has_links = flow->path && flow->path->use_room > 0;
+    flow->latency = (struct event){.fire = !is_open ? journey_fail : has_links ? start_moving : finish_without_links};
+    return is_open;
+}
+
 void network_start(struct network *network, struct flow *flow, uint32_t source, uint32_t destination, double bytes)
 {
-    double factor = segments_factor(&network->model->latency_factors, bytes);
     double delay = 0;
-    if (network->model->constant) {
-        flow->path = NULL;
-        flow->latency = (struct event){.fire = finish_without_links};
-        delay = factor;
-    } else if (find_path(network, flow, map_pair(source, destination))) {
-        flow->work = bytes / segments_factor(&network->model->bandwidth_factors, bytes);
-        flow->latency = (struct event){.fire = flow->path->use_room > 0 ? start_moving : finish_without_links};
-        delay = factor * flow->path->latency;
+    if (!prepare(network, flow, map_pair(source, destination))) {
+        flow->work = 0;
+    } else if (flow->path) {
+        flow->work = bytes / segments_factor(bandwidth_factors_on(flow->path), bytes);
+        delay = delay_on(flow->path, bytes);
     } else {
-        flow->latency = (struct event){.fire = journey_fail};
+        delay = segments_factor(&network->model->latency_factors, bytes);
     }
     agenda_schedule(network->agenda, &flow->latency, network->agenda->now + delay);
+}
+
+void network_launch(struct network *network, struct flow *flow, struct launch launch)
+{
+    bool is_open =
+        prepare(network, flow, map_pair(launch.source, launch.destination) | (launch.yields ? PATH_YIELDS : 0));
+    flow->work = launch.work;
+    agenda_schedule(network->agenda, &flow->latency, network->agenda->now + (is_open ? launch.delay : 0));
+}
+
+void network_promote(struct network *network, struct flow *flow)
+{
+    if (flow->latency.fire != start_moving)
+        return;
+    struct path *path = flow->path;
+    double work =
+        flow->latency.position ? flow->work : convoy_work_left(&path->moving, network->agenda, &flow->activity);
+    struct launch launch = {key_source(path->key), (uint32_t)path->key, 0, work, false};
+    network_cancel(network, flow);
+    network_launch(network, flow, launch);
+}
+
+/* It lasts until the network is next settled. */
+static const struct path *look_at_path(struct network *network, uint64_t key)
+{
+    struct path *path = map_get(&network->paths, key);
+    if (path)
+        return path;
+    path_find_routes(network, key);
+    bool varies = routes_vary(network);
+    path = path_create(network, key, end_flows);
+    if (varies) {
+        list_append(&network->spent, &path->idle_node);
+    } else {
+        map_add(&network->paths, key, path);
+        lose_flows(path, 0);
+    }
+    return path;
+}
+
+struct quote network_quote(struct network *network, uint32_t source, uint32_t destination, double bytes)
+{
+    if (network->model->constant)
+        return (struct quote){
+            segments_factor(&network->model->latency_factors, bytes), bytes, bytes, INFINITY, 0, INFINITY};
+    const struct path *path = look_at_path(network, map_pair(source, destination));
+    const struct segments *factors = bandwidth_factors_on(path);
+    struct quote quote = {.delay = delay_on(path, bytes),
+                          .work = bytes / segments_factor(factors, bytes),
+                          .line_work = bytes / (factors->count > 0 ? factors->items[factors->count - 1].constant : 1),
+                          .line_bandwidth = path->share.use_count > 0 ? path->uses[0].constraint->capacity : INFINITY,
+                          .latency = path->latency,
+                          .rate = path->share.cap};
+    for (const struct use *use = path->uses; use < path->uses + path->share.use_count; use++)
+        if (use->constraint->capacity < quote.rate * use->load)
+            quote.rate = use->constraint->capacity / use->load;
+    return quote;
 }
 
 void network_cancel(struct network *network, struct flow *flow)

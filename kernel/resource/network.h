@@ -9,9 +9,12 @@
 
 struct network_model {
     struct segments latency_factors, bandwidth_factors;
-    double window;       /* TCP's, in bytes; 0 for none */
-    double weight_bytes; /* what a link's bandwidth adds to a flow's penalty */
-    bool cross_traffic;
+    struct segments added_latency; /* in seconds, between two hosts */
+    /* Within a host, each that is not empty replaces the route's latency, or the factors on bandwidth. */
+    struct segments local_latency, local_bandwidth_factors;
+    double window;              /* TCP's, in bytes; 0 for none */
+    double weight_bytes;        /* what a link's bandwidth adds to a flow's penalty */
+    double cross_traffic;       /* the share of its rate by which a flow loads the route back; 0 for none */
     bool keeps_first_bandwidth; /* a flow never goes faster than its route could when it started */
     bool constant;              /* a flow lasts its factor on latency, in seconds, and crosses no link */
 };
@@ -35,6 +38,26 @@ void network_destroy(struct network *network);
 
 /* Needs bytes > 0. */
 void network_start(struct network *network, struct flow *flow, uint32_t source, uint32_t destination, double bytes);
+
+/* What the model makes of a transfer. Work is in bytes of a link's bandwidth. */
+struct quote {
+    double delay, work;
+    double line_work;      /* at the factor of the largest transfers */
+    double line_bandwidth; /* of the first link that can be shared */
+    double latency, rate;  /* of the route, with no factor; and of a flow that has it to itself */
+};
+struct quote network_quote(struct network *network, uint32_t source, uint32_t destination, double bytes);
+
+struct launch {
+    uint32_t source, destination;
+    double delay, work;
+    bool yields; /* it takes only the bandwidth that the flows which do not yield leave */
+};
+/* Like network_start, for a caller that has amended a quote. */
+void network_launch(struct network *network, struct flow *flow, struct launch launch);
+/* Ends the yielding of a flow that is past its delay. */
+void network_promote(struct network *network, struct flow *flow);
+
 /* Ends a flow that is under way, without finishing it. */
 void network_cancel(struct network *network, struct flow *flow);
 

@@ -4,18 +4,17 @@
 
 #include <math.h>
 
-/* Acknowledgements load the route back by this share of a flow's rate. */
-static const double CROSS_TRAFFIC = 0.05;
+static const double YIELDING_WEIGHT = 1e-6;
 
 void path_find_routes(struct network *network, uint64_t key)
 {
-    uint32_t from = (uint32_t)(key >> 32);
+    uint32_t from = key_source(key);
     uint32_t to = (uint32_t)key;
     network->out.links.count = 0;
     network->out.extra_latency = 0;
     network->back.links.count = 0;
     network->find_route(network->context, from, to, true, &network->out);
-    if (network->model->cross_traffic && network->out.links.count > 0 &&
+    if (network->model->cross_traffic > 0 && network->out.links.count > 0 &&
         !network->find_route(network->context, to, from, false, &network->back))
         network->back.links.count = 0;
 }
@@ -68,8 +67,8 @@ void path_describe(struct path *path)
     }
     bool delayed = path->latency > 0;
     bool has_window = delayed && model->window > 0 && network->out.links.count > 0;
-    variable_reset(&path->share, delayed ? 1 / penalty : 1,
+    variable_reset(&path->share, (path->key & PATH_YIELDS ? YIELDING_WEIGHT : 1) / (delayed ? penalty : 1),
                    has_window ? model->window / (2 * path->latency) : INFINITY);
     load_links(&path->share, &network->out, 1);
-    load_links(&path->share, &network->back, CROSS_TRAFFIC);
+    load_links(&path->share, &network->back, model->cross_traffic);
 }

@@ -9,6 +9,14 @@
 #include "kernel/base/map.h"
 #include "kernel/resource/network.h"
 
+/* A path's key is the pair of its hosts, with this bit if its flows yield. */
+#define PATH_YIELDS ((uint64_t)1 << 63)
+
+static inline uint32_t key_source(uint64_t key)
+{
+    return (uint32_t)((key & ~PATH_YIELDS) >> 32);
+}
+
 struct path {
     struct variable share;
     struct convoy moving;

@@ -1,5 +1,7 @@
 #include "libsmpi/coll/executor.h"
 
+#include "libsmpi/coll/trace.h"
+#include "libsmpi/comm/node_maps.h"
 #include "libsmpi/datatype/pack.h"
 #include "libsmpi/p2p/message.h"
 #include "libsmpi/p2p/wait.h"
@@ -29,7 +31,9 @@ static void start_transfer(struct execution *execution, struct step *step)
     request_init(request, execution->self, step->kind == STEP_POST_RECEIVE, step->data, step->peer,
                  execution->tag + execution->comm->collective_tag, execution->comm);
     request->collective = true;
-    message_start(request, step->kind == STEP_SEND);
+    if (step->kind == STEP_SYNCHRONOUS_SEND)
+        request->mode = SEND_SYNCHRONOUS;
+    message_start(request, step->kind == STEP_SEND || step->kind == STEP_SYNCHRONOUS_SEND);
     step->in_flight = request;
 }
 
@@ -76,6 +80,7 @@ static void take_step(struct execution *execution, struct step *step)
     struct step *steps = execution->schedule.steps;
     switch (step->kind) {
     case STEP_SEND:
+    case STEP_SYNCHRONOUS_SEND:
         start_transfer(execution, step);
         await_transfers(execution, step, step + 1);
         break;
@@ -99,6 +104,14 @@ static void take_step(struct execution *execution, struct step *step)
     }
 }
 
+static void take_steps(struct schedule *schedule)
+{
+    struct execution *execution = CONTAINER_OF(schedule, struct execution, schedule);
+    execution->first_unawaited = 0;
+    for (; schedule->taken < schedule->count; schedule->taken++)
+        take_step(execution, &schedule->steps[schedule->taken]);
+}
+
 int executor_run(struct rank *self, struct comm *comm, struct collective *collective, const struct op *op)
 {
     collective->rank = comm->rank;
@@ -106,14 +119,19 @@ int executor_run(struct rank *self, struct comm *comm, struct collective *collec
     collective->commutative = op && op->commutative;
     collective->predefined_op = op && !op->function;
     collective->bytes = &datatype_behind(MPI_BYTE)->layout;
+    collective->nodes = node_map_of(comm->group);
+    collective->rules = &job.config.collectives.rules;
     /* With a tag for each operation, ranks that call different collectives deadlock rather than mix their data. */
     struct execution execution = {.self = self, .comm = comm, .op = op, .tag = (int)collective->operation};
     struct span source = collective->out.first.count > 0 ? collective->out.first : collective->in.first;
     if (span_is_nearly_folded(source))
         execution.schedule.idle_room = FOLDED_NOWHERE;
-    collective_schedule(&execution.schedule, collective, &job.config.collectives);
-    for (step_index i = 0; i < execution.schedule.count; i++)
-        take_step(&execution, &execution.schedule.steps[i]);
+    bool traces = job.config.collectives.traces;
+    execution.schedule.take_steps = traces ? NULL : take_steps;
+    const struct rule *rule = collective_schedule(&execution.schedule, collective);
+    if (traces)
+        trace_schedule(rank_number(self), collective, rule, &execution.schedule);
+    take_steps(&execution.schedule);
     schedule_clear(&execution.schedule);
     if (execution.error) {
         error_explain("%s", execution.explanation);

@@ -1,5 +1,6 @@
 #include "libsmpi/comm/group.h"
 
+#include "libsmpi/comm/node_maps.h"
 #include "libsmpi/object/error.h"
 
 static struct group empty_group = {.object = PREDEFINED_OBJECT(OBJECT_GROUP, MPI_GROUP_EMPTY), .stride = 1};
@@ -32,6 +33,7 @@ void group_release(struct group *group)
 {
     if (!object_release(&group->object))
         return;
+    node_map_release(group);
     map_clear(&group->positions, NULL);
     free(group->members);
     object_free(&group->object, sizeof *group);

@@ -12,7 +12,8 @@ struct group {
     int size;
     int first, stride; /* with no `members` */
     int *members;
-    struct map positions; /* from a member to its place in `members`; made on first use */
+    struct map positions;     /* from a member to its place in `members`; made on first use */
+    struct shared_map *nodes; /* see node_maps.h; also made on first use */
 };
 
 /* A group of no members is MPI_GROUP_EMPTY. */

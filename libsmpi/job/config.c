@@ -29,6 +29,22 @@ static const struct option JOB_OPTIONS[] = {
      .help = "A message of fewer bytes leaves before its receive is posted. auto is smpi/send-is-detached-thresh."},
     {"smpi/send-is-detached-thresh", "smpi/send-is-detached-thres", .quantity = QUANTITY_SIZE, .initial = "65536",
      FIELD(detached_threshold), .help = "A send of fewer bytes returns at once."},
+    {"smpi/handshake", .type = OPTION_FLAG, .initial = "no", FIELD(protocol.has_handshake),
+     .help = "A message that is not eager sends a request, and its data only once the answer is back."},
+    {"smpi/progress", .type = OPTION_CHOICE, .choices = "background in-calls", .initial = "background",
+     FIELD(protocol.progress), .help = "When a rank acts on a handshake: at once, or only while it waits or polls."},
+    {"smpi/ordered", .type = OPTION_FLAG, .initial = "no", FIELD(protocol.is_ordered),
+     .help = "All that one rank sends to another goes one after the other, handshakes too, as on a TCP connection."},
+    {"smpi/interface-queue", .quantity = QUANTITY_SIZE, .initial = "0", FIELD(protocol.interface_queue),
+     .help = "What a host sends waits behind up to so many bytes of each of its other connections."},
+    {"smpi/send-buffer", .quantity = QUANTITY_SIZE, .initial = "0", FIELD(protocol.send_buffer),
+     .help = "A large send completes when only so many bytes are left to move."},
+    {"smpi/skew", .quantity = QUANTITY_TIME, .initial = "0", FIELD(protocol.skew),
+     .help = "Ranks that exchange large messages start up to this late, by random/seed, so that their handshakes race."},
+    {"smpi/limit-bursts", .type = OPTION_FLAG, .initial = "no", FIELD(protocol.limits_bursts),
+     .help = "A message beats the rate of the largest ones, as its factor may say, only if both hosts were idle."},
+    {"smpi/local-in-turn", .type = OPTION_FLAG, .initial = "no", FIELD(protocol.copies_in_turn),
+     .help = "A rank's messages within its host go one at a time, latency and all, as a core copies them."},
     {"smpi/free-self-exchange", .type = OPTION_FLAG, .initial = "no", .simgrid = "yes", FIELD(free_self_exchange),
      .help = "An MPI_Sendrecv from a rank to itself takes no time."},
     {SEND_KEY, .type = OPTION_COSTS, .initial = "", FIELD(overheads.of[OVERHEAD_SEND]),
@@ -127,6 +143,11 @@ bool job_complete_config(struct job_config *config, const struct platform *platf
         config->eager_threshold = config->detached_threshold;
     if (config->cpu_threshold < 0)
         config->simulate_computation = false;
+    struct protocol_config *protocol = &config->protocol;
+    protocol->is_faithful = protocol->has_handshake || protocol->is_ordered || protocol->limits_bursts ||
+                            protocol->interface_queue > 0 || protocol->send_buffer > 0;
+    if (!protocol->has_handshake && (protocol->progress == PROGRESS_IN_CALLS || protocol->skew > 0))
+        diag_warning(NO_PLACE, "smpi/progress and smpi/skew act only on handshakes; set smpi/handshake:yes too");
     if (config->eager_threshold > config->detached_threshold)
         return diag_error(
             NO_PLACE, "smpi/async-small-thresh (%.0f) exceeds smpi/send-is-detached-thresh (%.0f); raise the second",

@@ -2,8 +2,11 @@
 #ifndef LIBSMPI_JOB_CONFIG_H
 #define LIBSMPI_JOB_CONFIG_H
 
-#include "collectives/collective.h"
+#include "collectives/config.h"
 #include "kernel/engine/config.h"
+
+/* What the network carries beside the data. */
+enum { MESSAGE_HEADER_BYTES = 16 };
 
 enum overhead_kind { OVERHEAD_SEND, OVERHEAD_ISEND, OVERHEAD_RECEIVE, OVERHEAD_KINDS };
 /* The key of each, as an option and as a host's property. */
@@ -33,6 +36,17 @@ struct fold_config {
     double block_bytes, automatic_bytes;
 };
 
+enum progress_mode { PROGRESS_IN_BACKGROUND, PROGRESS_IN_CALLS };
+
+/* Of the messages between two hosts. */
+struct protocol_config {
+    bool has_handshake, is_ordered, limits_bursts;
+    int progress;
+    double interface_queue, send_buffer, skew;
+    bool is_faithful;    /* any of those is on */
+    bool copies_in_turn; /* within a host */
+};
+
 struct job_config {
     struct engine_config engine;
     struct collective_config collectives;
@@ -42,6 +56,7 @@ struct job_config {
     struct sample_config sampling;
     struct fold_config folding;
     double eager_threshold, detached_threshold;
+    struct protocol_config protocol;
     bool free_self_exchange;
     struct overheads overheads;
     double clock_cost, test_cost, probe_cost, init_cost, omp_barrier_cost;

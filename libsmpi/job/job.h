@@ -46,6 +46,14 @@ struct rank {
     const struct overheads *overheads;
     struct mailbox mailbox;
     uint64_t transfers;
+    /* For p2p/progress.h, and the engine's. */
+    struct notice *last_notice;
+    double attentive_date; /* the last at which it waited or polled */
+    bool is_always_attentive;
+    /* For the skew of p2p/transit.c: what it has started since its last wait, and whether it sends and receives at
+     * once. */
+    bool has_sent_large, is_out_of_step, exchanges;
+    uint32_t open_receives;
     size_t tls_bytes;
     char *local_data;  /* its main thread's thread-local variables, while another rank has the window */
     FILE *input;       /* its stdin */

@@ -1,5 +1,6 @@
 #include "libsmpi/launch/command_line.h"
 
+#include "collectives/help.h"
 #include "kernel/base/text.h"
 #include "kernel/engine/config.h"
 
@@ -70,6 +71,11 @@ static bool take_settings(struct command_line *line, const char *value)
 static bool take_debug_rank(struct command_line *line, const char *value)
 {
     return options_set(line->options, "smpi/debug-rank", value, ORIGIN_COMMAND_LINE, NO_PLACE);
+}
+
+static bool take_rule_file(struct command_line *line, const char *value)
+{
+    return options_set(line->options, "smpi/coll-rules", value, ORIGIN_COMMAND_LINE, NO_PLACE);
 }
 
 static bool take_preset(struct command_line *line, const char *value)
@@ -188,6 +194,19 @@ static bool print_options(struct command_line *line, const char *value)
     diag_exit(EXIT_SUCCESS);
 }
 
+static bool print_algorithms(struct command_line *line, const char *value)
+{
+    (void)line, (void)value;
+    collective_print_help(stdout);
+    diag_exit(EXIT_SUCCESS);
+}
+
+static bool print_rules(struct command_line *line, const char *value)
+{
+    (void)line;
+    diag_exit(collective_print_selector(value, stdout) ? EXIT_SUCCESS : EXIT_FAILURE);
+}
+
 static bool print_usage(struct command_line *line, const char *value);
 
 /* clang-format off */
@@ -197,6 +216,7 @@ static const struct flag FLAGS[] = {
     {"hostfile machinefile f", "FILE", take_hostfile, .help = "the host of each rank, one a line"},
     {"cfg", "KEY:VALUE", take_settings, .help = "set an option; --cfg=... may also follow the program's name"},
     {"compat", "simgrid", take_preset, .help = "use SimGrid's defaults, to reproduce its results"},
+    {"coll-rules", "FILE", take_rule_file, .help = "choose the algorithms of collectives by these rules"},
     {"bandwidth", "B", take_bandwidth, .help = "the bandwidth of the built-in cluster's links, such as 10Gbps"},
     {"latency", "L", take_latency, .help = "their latency, such as 2us"},
     {"advise", NULL, take_advise, .help = "list the costliest functions and largest arrays, and the flags to try"},
@@ -217,7 +237,9 @@ static const struct flag FLAGS[] = {
     {"debug-rank", "RANK", take_debug_rank, .help = "the rank whose code and globals a debugger sees; 0 by default"},
     {"lldb", NULL, take_wrapper, .fixed = "lldb --"},
     {"vgdb", NULL, take_wrapper, .fixed = "valgrind --vgdb=yes --vgdb-error=0"},
-    {"help-cfg help-coll", NULL, print_options, .help = "list the options"},
+    {"help-cfg", NULL, print_options, .help = "list the options"},
+    {"help-coll", NULL, print_algorithms, .help = "list the algorithms of collectives"},
+    {"show-rules", "NAME", print_rules, .help = "print a selector of those algorithms, as a rule file to start from"},
     {"help h", NULL, print_usage, .help = "show this text"},
     {"version v git-version", NULL, print_text, "show the version", PACKAGE_STRING},
     {"keep-temps foreground oversubscribe allow-run-as-root", NULL, take_nothing, .help = NULL},

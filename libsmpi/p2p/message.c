@@ -2,13 +2,10 @@
 
 #include "libsmpi/datatype/pack.h"
 #include "libsmpi/p2p/status.h"
+#include "libsmpi/p2p/transit.h"
 
-enum {
-    /* What the network carries beside the data. */
-    HEADER_BYTES = 16,
-    /* A rank that only posts still yields now and then, so that messages already received are recycled. */
-    UNAPPLIED_LIMIT = 256,
-};
+/* A rank that only posts still yields now and then, so that messages already received are recycled. */
+enum { UNAPPLIED_LIMIT = 256 };
 
 bool message_is_small(size_t bytes)
 {
@@ -21,8 +18,10 @@ static double overhead(const struct rank *rank, enum overhead_kind kind, size_t 
     return costs->count > 0 ? segments_cost(costs, (double)bytes) : 0;
 }
 
-static void free_message(struct message *message)
+void message_free(struct message *message)
 {
+    if (message->transit)
+        transit_free(message->transit);
     object_free(&message->object, sizeof *message + (message->has_copy ? message->bytes : 0));
 }
 
@@ -32,7 +31,7 @@ static struct span seen_by_engine(const struct request *request)
                          request->data.layout};
 }
 
-static void deliver(struct message *message)
+static inline void copy_to_receiver(struct message *message)
 {
     struct request *receive = message->receive;
     size_t room = span_bytes(receive->data);
@@ -40,36 +39,59 @@ static void deliver(struct message *message)
     job.delivery = message;
     if (message->has_copy)
         span_unpack(message->copy, seen_by_engine(receive), bytes);
-    else if (!message->copied)
+    else if (!message->copied && message->send)
         span_copy(seen_by_engine(message->send), seen_by_engine(receive), bytes);
     job.delivery = NULL;
-    job.deliveries++;
+}
 
+/* The program may not look at a buffer until its receive is complete, so the data can go there already. */
+void message_release_sender(struct message *message)
+{
+    if (!message->copied)
+        copy_to_receiver(message);
+    request_complete(message->send);
+    message->send = NULL;
+}
+
+void message_complete_receive(struct message *message)
+{
+    struct request *receive = message->receive;
+    copy_to_receiver(message);
+    job.deliveries++;
     receive->entry.envelope = message->entry.envelope;
     receive->message_bytes = message->bytes;
     if (message->copied)
         receive->overhead = overhead(receive->owner, OVERHEAD_RECEIVE, message->bytes);
     request_complete(receive);
-    if (message->send)
-        request_complete(message->send);
-    free_message(message);
 }
 
-static void finish_moving(struct activity *activity)
+static void deliver(struct message *message)
 {
-    struct message *message = CONTAINER_OF(activity, struct message, flow.activity);
+    message_complete_receive(message);
+    if (message->send)
+        request_complete(message->send);
+    message_free(message);
+}
+
+void message_has_moved(struct message *message)
+{
     message->moved = true;
     if (message->receive)
         deliver(message);
     else if (message->withdrawn)
-        free_message(message);
+        message_free(message);
+}
+
+static void finish_moving(struct activity *activity)
+{
+    message_has_moved(CONTAINER_OF(activity, struct message, flow.activity));
 }
 
 static void start_moving(struct message *message)
 {
     message->flow.activity.finish = finish_moving;
     network_start(job.engine.network, &message->flow, message->sender->host, message->receiver->host,
-                  (double)(message->bytes + HEADER_BYTES));
+                  (double)(message->bytes + MESSAGE_HEADER_BYTES));
 }
 
 static void pair(struct message *message, struct request *receive)
@@ -77,6 +99,8 @@ static void pair(struct message *message, struct request *receive)
     message->receive = receive;
     if (message->moved)
         deliver(message);
+    else if (!message->eager && message->transit)
+        transit_matched(message);
     else if (!message->eager)
         start_moving(message);
 }
@@ -87,12 +111,9 @@ static void withdraw_receive(struct request *receive)
     receive->unmatched = false;
 }
 
-static void post_message(struct engine_request *post)
+void message_offer(struct message *message)
 {
-    struct message *message = CONTAINER_OF(post, struct message, post);
     struct mailbox *mailbox = &message->receiver->mailbox;
-    if (message->eager)
-        start_moving(message);
     struct match_entry *entry = mailbox_find_receive(mailbox, message->entry.envelope);
     if (entry) {
         struct request *receive = CONTAINER_OF(entry, struct request, entry);
@@ -102,6 +123,18 @@ static void post_message(struct engine_request *post)
         mailbox_add_message(mailbox, &message->entry);
         request_note_arrival(message->receiver);
     }
+}
+
+static void post_message(struct engine_request *post)
+{
+    struct message *message = CONTAINER_OF(post, struct message, post);
+    if (message->transit) {
+        transit_posted(message);
+        return;
+    }
+    if (message->eager)
+        start_moving(message);
+    message_offer(message);
 }
 
 void message_claim(struct message *message)
@@ -167,6 +200,9 @@ static void start_send(struct request *send, bool blocking)
     message->site = send->site;
     message->serial = send->serial;
     message->bytes = bytes;
+    message->transit = NULL;
+    if (self->host == message->receiver->host ? job.config.protocol.copies_in_turn : job.config.protocol.is_faithful)
+        transit_prepare(message, blocking);
     if (has_copy)
         span_pack(send->data, message->copy, bytes);
     if (detached)
@@ -188,6 +224,7 @@ void message_start(struct request *request, bool blocking)
     request->serial = self->transfers++;
     if (request->receives) {
         request->entry.envelope = envelope_of(request);
+        self->open_receives++;
         actor_post(rank_actor(self), &request->post, post_receive);
     } else {
         start_send(request, blocking);
@@ -213,13 +250,14 @@ static void note_if_cancelled(struct match_entry *entry, void *context)
 
 static void withdraw_message(struct message *message)
 {
-    message_claim(message);
+    if (!transit_is_unknown(message))
+        message_claim(message);
     if (message->send)
         request_complete(message->send);
-    if (message->eager && !message->moved)
+    if (message->transit ? transit_is_under_way(message) : message->eager && !message->moved)
         message->withdrawn = true;
     else
-        free_message(message);
+        message_free(message);
 }
 
 /* A send that is complete no longer points to its message, which may be gone, so the mailbox is searched. */
@@ -229,6 +267,8 @@ static void post_cancellation(struct engine_request *post)
     struct request *request = cancellation->request;
     if (!request->receives)
         mailbox_visit_messages(&receiver_of(request)->mailbox, note_if_cancelled, cancellation);
+    if (!request->receives && !cancellation->message)
+        cancellation->message = transit_find_unknown(request->owner, receiver_of(request), request->serial);
     if (cancellation->message) {
         withdraw_message(cancellation->message);
         request->cancelled = true;

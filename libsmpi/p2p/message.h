@@ -5,7 +5,8 @@
  *     detached             is copied         it is matched           at once
  *     rendezvous           stays in place    it is matched           when it has moved
  *
- * A message is matched when it is posted, and delivered once it has both moved and been matched. */
+ * A message is matched when it is posted, and delivered once it has both moved and been matched.
+ * transit.h refines all this. */
 #ifndef LIBSMPI_P2P_MESSAGE_H
 #define LIBSMPI_P2P_MESSAGE_H
 
@@ -20,6 +21,7 @@ struct message {
     struct rank *sender, *receiver;
     struct request *send;    /* that completes on delivery, or NULL */
     struct request *receive; /* NULL until there is one */
+    struct transit *transit; /* NULL unless transit.h times it */
     void *site;
     uint64_t serial; /* among its sender's transfers */
     size_t bytes;
@@ -46,5 +48,14 @@ void message_start(struct request *request, bool blocking);
 void message_cancel(struct request *request);
 /* Takes a message of the rank's mailbox out of matching. */
 void message_claim(struct message *message);
+
+/* For transit.c, on the engine's side. */
+/* Matches it, or leaves it in its receiver's mailbox. */
+void message_offer(struct message *message);
+void message_has_moved(struct message *message);
+/* These need it to be matched. */
+void message_release_sender(struct message *message);
+void message_complete_receive(struct message *message);
+void message_free(struct message *message);
 
 #endif

@@ -2,6 +2,7 @@
 
 #include "kernel/base/pool.h"
 #include "libsmpi/job/clock.h"
+#include "libsmpi/p2p/progress.h"
 
 #include <math.h>
 
@@ -65,6 +66,7 @@ static void end_poll(struct event *timer)
     struct poll *poll = CONTAINER_OF(timer, struct poll, timer);
     polls.timers--;
     poll->thread->hurried_poll = NULL;
+    progress_make(poll->thread->rank);
     poll->found = poll->look(poll->context);
     polls.failures[poll->kind] = poll->found ? 0 : polls.failures[poll->kind] + 1;
     watch_for_stall(poll);
@@ -89,6 +91,7 @@ static void start_poll(struct engine_request *post)
 {
     struct poll *poll = CONTAINER_OF(post, struct poll, post);
     struct agenda *agenda = &job.engine.agenda;
+    progress_make(poll->thread->rank);
     /* A poll that took no time would keep the clock from ever reaching what its loop waits for. */
     double cost = fmax(usual_cost(poll->kind), fmax(2 * agenda->precision, 1e-15 * agenda->now + 1e-12));
     if (job.config.growing_polls) {

@@ -44,6 +44,7 @@ static void count_down(struct thread *thread)
 {
     if (thread->awaited > 0 && --thread->awaited == 0 && thread->blocked) {
         thread->blocked = false;
+        thread->rank->attentive_date = job.engine.agenda.now;
         actor_release(&thread->actor);
     }
 }

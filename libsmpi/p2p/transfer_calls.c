@@ -117,8 +117,10 @@ int mpi_sendrecv(struct rank *self, struct span sendbuf, int dest, int sendtag, 
         status_fill(status, (struct envelope){comm->context, source, sendtag}, span_bytes(sendbuf));
         return MPI_SUCCESS;
     }
-    message_start(&send, false);
-    message_start(&receive, false);
+    /* Real libraries post the receive first, which shows only in the order of their handshakes. SimGrid does not. */
+    bool receives_first = job.config.protocol.has_handshake;
+    message_start(receives_first ? &receive : &send, false);
+    message_start(receives_first ? &send : &receive, false);
     wait_watch(&send);
     return wait_and_conclude(&receive, status);
 }

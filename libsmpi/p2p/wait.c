@@ -1,5 +1,7 @@
 #include "libsmpi/p2p/wait.h"
 
+#include "libsmpi/p2p/progress.h"
+
 void wait_watch(struct request *request)
 {
     struct thread *thread = request->owner->current;
@@ -32,6 +34,7 @@ struct hold {
 static void hold_if_needed(struct engine_request *post)
 {
     struct thread *thread = CONTAINER_OF(post, struct hold, post)->thread;
+    progress_make(thread->rank);
     thread->blocked = thread->awaited > 0;
     if (thread->blocked)
         actor_hold(&thread->actor);
@@ -40,6 +43,11 @@ static void hold_if_needed(struct engine_request *post)
 static void block(struct rank *self)
 {
     struct hold hold = {.thread = self->current};
+    if (self->has_sent_large)
+        self->exchanges = self->open_receives > 0;
+    self->has_sent_large = false;
+    self->is_out_of_step = false;
+    self->open_receives = 0;
     do {
         rank_heed_signals(self);
         actor_post(&hold.thread->actor, &hold.post, hold_if_needed);
@@ -74,6 +82,20 @@ void wait_for_arrival(struct rank *self)
     self->current->wakes_on_arrival = true;
     wait_for_any(self);
     self->current->wakes_on_arrival = false;
+}
+
+static void finish_progress(struct engine_request *post)
+{
+    progress_finish(CONTAINER_OF(post, struct hold, post)->thread->rank);
+}
+
+void wait_no_more(struct rank *self)
+{
+    if (!job.config.protocol.has_handshake)
+        return;
+    struct hold hold = {.thread = self->current};
+    actor_post(rank_actor(self), &hold.post, finish_progress);
+    rank_yield(self);
 }
 
 int wait_and_conclude(struct request *request, MPI_Status *status)

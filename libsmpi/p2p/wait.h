@@ -13,6 +13,8 @@ void wait_for_any(struct rank *self);
 /* Until a message arrives that no receive expects. */
 void wait_for_arrival(struct rank *self);
 void wait_unwatch(struct rank *self);
+/* For MPI_Finalize: what the rank still has to send needs no later call of it. */
+void wait_no_more(struct rank *self);
 
 /* Waits for one request and concludes it. */
 int wait_and_conclude(struct request *request, MPI_Status *status);

@@ -6,6 +6,7 @@
 #include "libsmpi/job/clock.h"
 #include "libsmpi/job/trip.h"
 #include "libsmpi/object/annotation.h"
+#include "libsmpi/p2p/wait.h"
 
 int mpi_init_thread(struct rank *self, int required, int *provided)
 {
@@ -36,9 +37,11 @@ int mpi_finalize(struct rank *self)
         error = annotations_clear(self, &self->world->object);
     if (!error && job.config.finalization_barrier)
         error = mpi_barrier(self, self->world);
-    if (!error)
-        self->phase = PHASE_FINALIZED;
-    return error;
+    if (error)
+        return error;
+    wait_no_more(self);
+    self->phase = PHASE_FINALIZED;
+    return MPI_SUCCESS;
 }
 
 int mpi_abort(struct rank *self, int errorcode)

@@ -45,6 +45,24 @@ static void poll_in_vain(int turns, double seconds)
         MPI_Iprobe(MPI_ANY_SOURCE, 1, MPI_COMM_WORLD, &found, MPI_STATUS_IGNORE);
 }
 
+/* NOLINTNEXTLINE(readability-non-const-parameter): MPI fixes the type */
+static void keep_second(void *first, void *second, int *count, MPI_Datatype *type)
+{
+    (void)first, (void)second, (void)count, (void)type;
+}
+
+static void allreduce_pairs(int commutes, int bytes)
+{
+    MPI_Datatype pair;
+    MPI_Op op;
+    MPI_Type_contiguous(2, MPI_BYTE, &pair);
+    MPI_Type_commit(&pair);
+    MPI_Op_create(keep_second, commutes, &op);
+    MPI_Allreduce(out, in, bytes / 2, pair, op, MPI_COMM_WORLD);
+    MPI_Op_free(&op);
+    MPI_Type_free(&pair);
+}
+
 #define STEP(step_name, action)                                                                                        \
     if (strcmp(name, step_name) == 0) {                                                                                \
         action;                                                                                                        \
@@ -72,6 +90,7 @@ static void take_step(const char *name, double value, int bytes)
     STEP("bcast", MPI_Bcast(in, bytes, MPI_BYTE, peer, world))
     STEP("reduce", MPI_Reduce(out, in, bytes, MPI_BYTE, MPI_BOR, peer, world))
     STEP("allreduce", MPI_Allreduce(out, in, bytes, MPI_BYTE, MPI_BOR, world))
+    STEP("allreduce-pairs", allreduce_pairs(peer, bytes))
     STEP("alltoall", MPI_Alltoall(out, bytes, MPI_BYTE, in, bytes, MPI_BYTE, world))
     STEP("allgather", MPI_Allgather(out, bytes, MPI_BYTE, in, bytes, MPI_BYTE, world))
     STEP("sleep", sleep_for(value))

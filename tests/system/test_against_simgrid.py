@@ -157,3 +157,21 @@ def test_same_times(build, tmp_path, family, model):
     ours = smpirun("-compat", "simgrid", *flags, build(source), *scripts)
     assert len(end_times(theirs)) == ranks
     assert end_times(ours) == pytest.approx(end_times(theirs), rel=1e-3)
+
+
+@pytest.mark.parametrize("ranks", [3, 6, 17])
+def test_an_allreduce_of_a_derived_type(build, tmp_path, ranks):
+    body, _ = cluster(random.Random(ranks), ranks)
+    platform = write_platform(tmp_path, body)
+    platform.write_text(DOCTYPE + platform.read_text())
+    flags = ["-np", ranks, "-platform", platform, UNTIMED]
+    script = ",".join(f"allreduce-pairs:{commutes}:{size},time" for commutes in (0, 1)
+                      for size in (2, 6, 14, 38, 1000, 5002, 9006, 20002, 70006, 300002))
+    source = "tests/programs/script.c"
+    theirs = run(SIMGRID_BIN / "smpirun", *flags, "--cfg=network/optim:Full",
+                 build(source, compiler=SIMGRID_BIN / "smpicc"), script, cwd=tmp_path)
+    ours = smpirun("-compat", "simgrid", *flags, build(source), script)
+    expected, times = ([float(time) for rank in range(ranks) for time in re.findall(rf"(?m)^{rank} time (.*)", output)]
+                       for output in (theirs.stdout, ours.stdout))
+    assert len(expected) == 20 * ranks
+    assert times == pytest.approx(expected, rel=1e-4)

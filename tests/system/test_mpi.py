@@ -1,5 +1,6 @@
-"""Each program of tests/mpi and tests/process checks itself. It must pass under our two sets of defaults, and under
-MPICH, which is what shows that its expectations are right. Its first comment gives the numbers of ranks to try
+"""Each program of tests/mpi and tests/process checks itself. It must pass under our two sets of defaults, the
+faithful protocol, and MPICH, which is what shows that its expectations are right.
+Its first comment gives the numbers of ranks to try
 ("Ranks:"), and may give flags for the compiler ("Flags:")."""
 
 import re
@@ -20,7 +21,13 @@ def flags_of(source):
     return "".join(re.findall(r"Flags: (.*?)(?: \*/)?$", (ROOT / source).read_text(), re.MULTILINE)).split()
 
 
-@pytest.mark.parametrize("flags", [[], ["-compat", "simgrid", UNTIMED]], ids=["default", "simgrid"])
+FAITHFUL = ("--cfg=smpi/coll-selector:ompi,smpi/handshake:yes,smpi/progress:in-calls,smpi/ordered:yes,smpi/skew:1e-5,"
+            "smpi/interface-queue:64KiB,smpi/send-buffer:100KiB,smpi/limit-bursts:yes,smpi/async-small-thresh:100,"
+            "smpi/local-in-turn:yes")
+
+
+@pytest.mark.parametrize("flags", [[], ["-compat", "simgrid", UNTIMED], [FAITHFUL, UNTIMED]],
+                         ids=["default", "simgrid", "faithful"])
 @pytest.mark.parametrize("source", SOURCES)
 def test_under_smpi(build, tmp_path, source, flags):
     strict = [] if ".f" in source else ["-Wall", "-Wextra", "-Werror"]

@@ -152,7 +152,7 @@ static bool complete(struct world *world, struct step *step)
     if (!require(world, transfer, "a wait names no transfer under way"))
         return false;
     if (!transfer->matched)
-        return world->eager && !is_receive(step);
+        return world->eager && !is_receive(step) && step->kind != STEP_SYNCHRONOUS_SEND;
     if (is_receive(step))
         convert(step->data, transfer->message, UNPACK);
     else
@@ -190,6 +190,7 @@ static bool take_step(struct world *world, int me)
     struct step *step = &rank->schedule->steps[rank->next];
     switch (step->kind) {
     case STEP_SEND:
+    case STEP_SYNCHRONOUS_SEND:
         if (!step->in_flight)
             post(world, me, step);
         return complete(world, step);

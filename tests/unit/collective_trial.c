@@ -1,6 +1,6 @@
 #include "tests/unit/collective_trial.h"
 
-#include "collectives/selectors.h"
+#include "collectives/nodes.h"
 #include "tests/unit/collective_executor.h"
 #include "tests/unit/support.h"
 
@@ -58,6 +58,11 @@ struct party {
 bool is_reduction(enum collective_operation operation)
 {
     return operation >= COLLECTIVE_REDUCE;
+}
+
+bool is_rooted(enum collective_operation operation)
+{
+    return forms[operation].rooted;
 }
 
 static uint32_t add(uint32_t lower, uint32_t higher)
@@ -208,7 +213,7 @@ static void overlay(const struct trial *trial, struct party *party)
     }
 }
 
-static void set_up_party(const struct trial *trial, int rank, struct party *party)
+static void set_up_party(const struct trial *trial, const struct rules *rules, int rank, struct party *party)
 {
     for (enum side side = 0; side < SIDES; side++)
         lay_out(trial, rank, side, &party->buffers[side]);
@@ -221,7 +226,8 @@ static void set_up_party(const struct trial *trial, int rank, struct party *part
                                             .in_place = is_in_place(trial, rank),
                                             .commutative = trial->reduction != COMPOSITION,
                                             .predefined_op = trial->reduction != COMPOSITION,
-                                            .bytes = &byte_layout};
+                                            .bytes = &byte_layout,
+                                            .rules = rules};
     if (party->collective.in_place)
         overlay(trial, party);
 }
@@ -278,13 +284,12 @@ static const char *check_party(const struct trial *trial, const struct party *pa
     return NULL;
 }
 
-static const char *run_parties(const struct trial *trial, const struct party *parties,
-                               const struct collective_config *config)
+static const char *run_parties(const struct trial *trial, const struct party *parties)
 {
     struct schedule schedules[MOST_RANKS] = {0};
     for (int rank = 0; rank < trial->size; rank++) {
         expect(trial, parties, rank);
-        collective_schedule(&schedules[rank], &parties[rank].collective, config);
+        collective_schedule(&schedules[rank], &parties[rank].collective);
     }
     const char *problem = execute_schedules(schedules, trial->size, operations[trial->reduction]);
     for (int rank = 0; rank < trial->size; rank++) {
@@ -304,19 +309,45 @@ static void free_parties(struct party *parties, int size)
         }
 }
 
-bool run_trial(const struct trial *trial, const struct collective_config *config, unsigned needs)
+static uint32_t listed_host(const void *hosts, int rank)
+{
+    return ((const uint32_t *)hosts)[rank];
+}
+
+static const struct node_map *place_ranks(const struct trial *trial)
+{
+    uint32_t hosts[MOST_RANKS];
+    uint32_t run = 0;
+    for (uint32_t rank = 0; rank < (uint32_t)trial->size; rank++) {
+        run += random_below(2);
+        const uint32_t choices[] = {
+            [OWN_HOSTS] = rank, [ONE_HOST] = 0,           [IN_BLOCKS] = rank / 3,
+            [IN_RUNS] = run,    [ROUND_ROBIN] = rank % 3, [AT_RANDOM] = random_below((uint32_t)trial->size / 2 + 1)};
+        hosts[rank] = 1000 - choices[trial->placement];
+    }
+    return node_map_new(trial->size, listed_host, hosts);
+}
+
+bool run_trial(const struct trial *trial, const struct rules *rules, unsigned needs)
 {
     static struct party parties[MOST_RANKS];
     memset(parties, 0, (size_t)trial->size * sizeof *parties);
-    for (int rank = 0; rank < trial->size; rank++)
-        set_up_party(trial, rank, &parties[rank]);
-    bool applies = (needs & ~collective_facts(&parties[0].collective).traits) == 0;
-    const char *problem = applies ? run_parties(trial, parties, config) : NULL;
+    const struct node_map *nodes = place_ranks(trial);
+    for (int rank = 0; rank < trial->size; rank++) {
+        set_up_party(trial, rules, rank, &parties[rank]);
+        parties[rank].collective.nodes = nodes;
+    }
+    struct facts facts = collective_facts(&parties[0].collective);
+    bool applies = (needs & ~facts.traits) == 0;
+    const char *problem = applies ? run_parties(trial, parties) : NULL;
     free_parties(parties, trial->size);
+    node_map_free(nodes);
+    const struct rule *rule = rules_match(rules, trial->operation, &facts);
     if (problem)
-        fail_msg("%s: operation %d, choice %d, selector %d, size %d, root %d, count %d, in place %d, types %d, "
-                 "reduction %d, blocks %d",
-                 problem, trial->operation, config->forced[trial->operation], config->selector, trial->size,
-                 trial->root, trial->count, trial->in_place, trial->types, trial->reduction, trial->blocks);
+        fail_msg("%s: %s by %s, segment %zu, radix %zu, fanout %zu, exchange %d, size %d, root %d, count %d, "
+                 "in place %d, types %d, reduction %d, blocks %d, placement %d",
+                 problem, operation_terms[trial->operation].name, rule->algorithm->name, rule->tuning.segment,
+                 rule->tuning.radix, rule->tuning.fanout, rule->exchange, trial->size, trial->root, trial->count,
+                 trial->in_place, trial->types, trial->reduction, trial->blocks, trial->placement);
     return applies;
 }

@@ -2,7 +2,7 @@
 #ifndef TESTS_UNIT_COLLECTIVE_TRIAL_H
 #define TESTS_UNIT_COLLECTIVE_TRIAL_H
 
-#include "collectives/algorithms.h"
+#include "collectives/rules.h"
 
 enum { MOST_RANKS = 70 };
 
@@ -27,6 +27,16 @@ enum trial_blocks {
     TRIAL_BLOCKS,
 };
 
+enum trial_placement {
+    OWN_HOSTS,
+    ONE_HOST,
+    IN_BLOCKS,   /* of 3 consecutive ranks */
+    IN_RUNS,     /* of consecutive ranks, of random lengths */
+    ROUND_ROBIN, /* on 3 hosts */
+    AT_RANDOM,
+    TRIAL_PLACEMENTS,
+};
+
 struct trial {
     enum collective_operation operation;
     int size, root;
@@ -35,10 +45,12 @@ struct trial {
     enum trial_types types;
     enum trial_operation reduction;
     enum trial_blocks blocks; /* only for the operations that take counts */
+    enum trial_placement placement;
 };
 
 bool is_reduction(enum collective_operation operation);
+bool is_rooted(enum collective_operation operation);
 /* Fails the test if the result is wrong. Returns false, having run nothing, if the trial lacks a trait in `needs`. */
-bool run_trial(const struct trial *trial, const struct collective_config *config, unsigned needs);
+bool run_trial(const struct trial *trial, const struct rules *rules, unsigned needs);
 
 #endif

@@ -1,3 +1,5 @@
+#include "collectives/config.h"
+#include "collectives/nodes.h"
 #include "collectives/selectors.h"
 #include "tests/unit/collective_executor.h"
 #include "tests/unit/collective_trial.h"
@@ -7,20 +9,46 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* A key's choices are "selector", the selectors, and then its algorithms. */
-enum { FIRST_ALGORITHM = 1 + SELECTORS };
-
-static struct collective_config forcing(const struct algorithm *algorithm)
+static struct collective_config configure(const char *settings, bool compatible, bool valid)
 {
+    struct options options = {0};
     struct collective_config config = {0};
-    config.forced[algorithm->operation] = FIRST_ALGORITHM;
-    for (const struct algorithm *earlier = collective_algorithms; earlier < algorithm; earlier++)
-        config.forced[algorithm->operation] += earlier->operation == algorithm->operation;
+    collective_add_options(&options, &config);
+    if (compatible)
+        options_apply_simgrid_preset(&options);
+    assert_int_equal(options_set_list(&options, settings), valid);
+    collective_complete_config(&config);
+    options_destroy(&options);
     return config;
 }
 
+/* The first rule of the operation is the one that forces it. */
+static struct rules forcing(enum collective_operation operation, const struct algorithm *algorithm)
+{
+    char setting[128];
+    snprintf(setting, sizeof setting, "%s:%s", operation_terms[operation].key, algorithm->name);
+    struct rules rules = configure(setting, false, true).rules;
+    assert_ptr_equal(rules.of[operation].items[0].algorithm, algorithm);
+    return rules;
+}
+
+/* Gives a forced algorithm either kind of exchange, and half of the time parameters other than its own. */
+static void draw_tuning(struct rule *rule, int count)
+{
+    rule->exchange = random_below(2);
+    rule->tuning = rule->algorithm->tuning;
+    if (random_below(2))
+        return;
+    for (const struct parameter_term *term = parameter_terms; term->name; term++) {
+        /* A block has 4 or 8 bytes for each of `count`, so it comes to between one segment and a few dozen. */
+        size_t least = term->is_size ? (size_t)count / 2 : term->least;
+        if (rule->algorithm->takes & term->parameter)
+            *tuning_field(&rule->tuning, term) = least + random_below(term->is_size ? 4 * (uint32_t)count + 4 : 6);
+    }
+}
+
 /* Tries the types in and out of place, and draws the rest. Returns how many trials had the traits in `needs`. */
-static int run_variations(struct trial trial, const struct collective_config *config, unsigned needs, int variations)
+static int run_variations(struct trial trial, const struct rules *rules, unsigned needs, int variations)
 {
     int ran = 0;
     uint32_t first = random_below(2 * TRIAL_TYPES);
@@ -30,66 +58,107 @@ static int run_variations(struct trial trial, const struct collective_config *co
         trial.root = (int)random_below((uint32_t)trial.size);
         trial.blocks = needs & EQUAL_BLOCKS ? ALL_EQUAL : random_below(TRIAL_BLOCKS);
         trial.reduction = needs & COMMUTATIVE || random_below(2) ? SUM : COMPOSITION;
-        ran += run_trial(&trial, config, needs);
+        trial.placement = random_below(TRIAL_PLACEMENTS);
+        struct rule *first_rule = &rules->of[trial.operation].items[0];
+        if (!first_rule->place.file)
+            draw_tuning(first_rule, trial.count);
+        ran += run_trial(&trial, rules, needs);
     }
     return ran;
 }
 
-static void run_everywhere(enum collective_operation operation, const struct collective_config *config, unsigned needs)
+static void run_everywhere(enum collective_operation operation, const struct rules *rules, unsigned needs)
 {
     static const struct {
         int size, count;
     } larger[] = {{23, 2}, {32, 1}, {33, 40}, {MOST_RANKS, 1}, {2, 9001}, {5, 4500}};
     int ran = 0;
     for (int size = 1; size <= 17; size++) {
-        ran += run_variations((struct trial){operation, size, .count = 0}, config, needs, 2);
-        ran += run_variations((struct trial){operation, size, .count = 1 + size / 6}, config, needs, 2 * TRIAL_TYPES);
-        ran += run_variations((struct trial){operation, size, .count = size + 2}, config, needs, 4);
+        ran += run_variations((struct trial){operation, size, .count = 0}, rules, needs, 2);
+        ran += run_variations((struct trial){operation, size, .count = 1 + size / 6}, rules, needs, 2 * TRIAL_TYPES);
+        ran += run_variations((struct trial){operation, size, .count = size + 2}, rules, needs, 4);
     }
     for (size_t i = 0; i < COUNT_OF(larger); i++)
-        ran += run_variations((struct trial){operation, larger[i].size, .count = larger[i].count}, config, needs, 2);
+        ran += run_variations((struct trial){operation, larger[i].size, .count = larger[i].count}, rules, needs, 2);
     assert_true(ran > 50);
 }
 
 static void every_algorithm_gives_the_defined_result(void **state)
 {
     (void)state;
-    for (const struct algorithm *algorithm = collective_algorithms; algorithm->name; algorithm++) {
-        struct collective_config config = forcing(algorithm);
-        run_everywhere(algorithm->operation, &config, algorithm->needs);
-    }
+    for (enum collective_operation operation = 0; operation < COLLECTIVE_OPERATIONS; operation++)
+        for (const struct algorithm *algorithm = collective_algorithms[operation]; algorithm->name; algorithm++) {
+            struct rules rules = forcing(operation, algorithm);
+            run_everywhere(operation, &rules, algorithm->needs);
+            rules_clear(&rules);
+        }
 }
 
-static void both_selectors_give_the_defined_result(void **state)
+static void every_selector_gives_the_defined_result(void **state)
 {
     (void)state;
-    for (int selector = 0; selector < SELECTORS; selector++)
+    for (enum selector selector = 0; selector < SELECTORS; selector++)
         for (enum collective_operation operation = 0; operation < COLLECTIVE_OPERATIONS; operation++)
-            run_everywhere(operation, &(struct collective_config){.selector = selector}, 0);
+            run_everywhere(operation, selector_rules(selector), 0);
 }
 
-static void every_rank_can_be_the_root(void **state)
+static void run_in_placements(struct trial trial, const struct rules *rules, const struct algorithm *algorithm)
+{
+    for (trial.placement = 0; trial.placement < (algorithm->node_aware ? TRIAL_PLACEMENTS : 1); trial.placement++)
+        run_trial(&trial, rules, algorithm->needs);
+}
+
+static void run_from_every_root(enum collective_operation operation, const struct algorithm *algorithm)
+{
+    enum { COUNT = 19 };
+    struct rules rules = forcing(operation, algorithm);
+    enum trial_operation last = is_reduction(operation) ? COMPOSITION : SUM;
+    for (int size = 1; size <= 17; size++)
+        for (int root = 0; root < (is_rooted(operation) ? size : 1); root++)
+            for (enum trial_operation reduction = SUM; reduction <= last; reduction++)
+                for (int in_place = 0; in_place < 2; in_place++) {
+                    draw_tuning(&rules.of[operation].items[0], COUNT);
+                    run_in_placements((struct trial){operation, size, root, COUNT, in_place, .reduction = reduction},
+                                      &rules, algorithm);
+                }
+    rules_clear(&rules);
+}
+
+static void every_root_operation_and_placement_is_tried(void **state)
 {
     (void)state;
-    for (const struct algorithm *algorithm = collective_algorithms; algorithm->name; algorithm++) {
-        struct collective_config config = forcing(algorithm);
-        bool rooted = algorithm->operation < COLLECTIVE_ALLGATHER || algorithm->operation == COLLECTIVE_REDUCE;
-        for (int size = 2; rooted && size <= 13; size++)
-            for (int root = 0; root < size; root++)
-                for (enum trial_operation reduction = SUM; reduction <= COMPOSITION; reduction++)
-                    run_trial(&(struct trial){algorithm->operation, size, root, 11, .reduction = reduction}, &config,
-                              algorithm->needs);
-    }
+    for (enum collective_operation operation = 0; operation < COLLECTIVE_OPERATIONS; operation++)
+        for (const struct algorithm *algorithm = collective_algorithms[operation]; algorithm->name; algorithm++)
+            run_from_every_root(operation, algorithm);
 }
 
 static void an_allreduce_gives_all_ranks_the_same_bits(void **state)
 {
     (void)state;
-    for (const struct algorithm *algorithm = collective_algorithms; algorithm->name; algorithm++) {
-        struct collective_config config = forcing(algorithm);
-        for (int size = 2; algorithm->operation == COLLECTIVE_ALLREDUCE && size <= 17; size++)
-            run_trial(&(struct trial){COLLECTIVE_ALLREDUCE, size, .count = 19, .reduction = ROUNDING}, &config, 0);
+    for (const struct algorithm *algorithm = collective_algorithms[COLLECTIVE_ALLREDUCE]; algorithm->name;
+         algorithm++) {
+        struct rules rules = forcing(COLLECTIVE_ALLREDUCE, algorithm);
+        for (int size = 2; size <= 17; size++)
+            run_in_placements((struct trial){COLLECTIVE_ALLREDUCE, size, .count = 19, .reduction = ROUNDING}, &rules,
+                              algorithm);
+        rules_clear(&rules);
     }
+}
+
+static void a_selector_has_an_algorithm_for_every_call(void **state)
+{
+    (void)state;
+    for (enum selector selector = 0; selector < SELECTORS; selector++)
+        for (enum collective_operation operation = 0; operation < COLLECTIVE_OPERATIONS; operation++)
+            for (int draw = 0; draw < 5000; draw++) {
+                struct facts facts = {.traits = random_below(UINT32_MAX) & operation_terms[operation].traits};
+                for (int quantity = 0; quantity < operation_terms[operation].quantities; quantity++)
+                    facts.quantities[quantity] = random_below(2U << random_below(quantity == RANKS ? 14 : 24));
+                facts.traits |= facts.traits & BLOCK_FORM ? EQUAL_BLOCKS : 0;
+                const struct rule *rule = rules_match(selector_rules(selector), operation, &facts);
+                assert_non_null(rule);
+                assert_int_equal(rule->algorithm->needs & ~facts.traits, 0);
+            }
 }
 
 static const struct layout derived_byte = {.size = 1, .extent = 2, .true_upper = 1};
@@ -98,8 +167,9 @@ static const struct layout derived_byte = {.size = 1, .extent = 2, .true_upper =
 static struct collective describe(enum collective_operation operation, int size, size_t bytes)
 {
     struct blocks blocks = {.first = {NULL, bytes, &byte_layout}};
-    return (struct collective){operation,           .size = size,          .out = blocks,        .in = blocks,
-                               .commutative = true, .predefined_op = true, .bytes = &byte_layout};
+    return (struct collective){
+        operation,           .size = size,          .out = blocks,         .in = blocks,
+        .commutative = true, .predefined_op = true, .bytes = &byte_layout, .rules = selector_rules(SELECTOR_MPICH)};
 }
 
 static const struct threshold {
@@ -116,14 +186,23 @@ static const struct threshold {
     {SELECTOR_MPICH, COLLECTIVE_ALLGATHER, 8, 65536, allgather_doubling, allgather_ring},
     {SELECTOR_MPICH, COLLECTIVE_ALLGATHER, 10, 8192, allgather_bruck, allgather_ring},
     {SELECTOR_MPICH, COLLECTIVE_ALLGATHERV, 10, 8192, allgather_bruck, allgather_pipelined_ring},
-    {SELECTOR_MPICH, COLLECTIVE_ALLTOALL, 7, 257, alltoall_scattered, alltoall_scattered},
-    {SELECTOR_MPICH, COLLECTIVE_ALLTOALL, 8, 257, alltoall_bruck, alltoall_scattered},
+    {SELECTOR_MPICH, COLLECTIVE_ALLTOALL, 8, 257, alltoall_scattered, alltoall_scattered},
+    {SELECTOR_MPICH, COLLECTIVE_ALLTOALL, 9, 257, alltoall_bruck, alltoall_scattered},
     {SELECTOR_MPICH, COLLECTIVE_ALLTOALL, 8, 32769, alltoall_scattered, alltoall_pairwise},
     {SELECTOR_MPICH, COLLECTIVE_REDUCE, 8, 2049, reduce_binomial, reduce_scatter_gather},
     {SELECTOR_MPICH, COLLECTIVE_REDUCE, 5000, 4096, reduce_binomial, reduce_scatter_gather},
     {SELECTOR_MPICH, COLLECTIVE_ALLREDUCE, 4, 9, allreduce_doubling, allreduce_scatter_allgather},
     {SELECTOR_MPICH, COLLECTIVE_ALLREDUCE, 100, 64, allreduce_doubling, allreduce_scatter_allgather},
     {SELECTOR_MPICH, COLLECTIVE_REDUCE_SCATTER, 8, 65536, reduce_scatter_halving, reduce_scatter_pairwise},
+    {SELECTOR_OMPI, COLLECTIVE_BCAST, 16, 1048576, bcast_spread_binomial, bcast_scatter_doubling},
+    {SELECTOR_OMPI, COLLECTIVE_BCAST, 256, 16384, bcast_knomial, bcast_split_binary},
+    {SELECTOR_OMPI, COLLECTIVE_GATHER, 511, 2048, gather_binomial, gather_linear},
+    {SELECTOR_OMPI, COLLECTIVE_ALLGATHER, 64, 512, allgather_doubling, allgather_neighbours},
+    {SELECTOR_OMPI, COLLECTIVE_ALLGATHER, 65, 512, allgather_bruck, allgather_ring},
+    {SELECTOR_OMPI, COLLECTIVE_ALLTOALL, 256, 32768, alltoall_scattered_at_once, alltoall_shifted},
+    {SELECTOR_OMPI, COLLECTIVE_REDUCE, 4096, 16, reduce_knomial, reduce_ordered_binary},
+    {SELECTOR_OMPI, COLLECTIVE_ALLREDUCE, 4096, 2048, allreduce_reduce_bcast, allreduce_doubling},
+    {SELECTOR_OMPI, COLLECTIVE_ALLREDUCE, 4096, 4096, allreduce_doubling, allreduce_ring},
     {SELECTOR_DEFAULT, COLLECTIVE_ALLTOALL, 2, 4096, alltoall_scattered_at_once, alltoall_pairwise},
     {SELECTOR_DEFAULT, COLLECTIVE_ALLTOALL, 7, 524288, alltoall_scattered_at_once, alltoall_pairwise},
     {SELECTOR_DEFAULT, COLLECTIVE_ALLTOALL, 7, 1048576, alltoall_pairwise, alltoall_scattered_at_once},
@@ -139,8 +218,14 @@ static const struct threshold {
     {SELECTOR_DEFAULT, COLLECTIVE_ALLTOALL, 4096, 2048, alltoall_bruck, alltoall_scattered_at_once},
 };
 
+static schedule_builder *choice_of(const struct rules *rules, const struct collective *call)
+{
+    struct facts facts = collective_facts(call);
+    return rules_match(rules, call->operation, &facts)->algorithm->build;
+}
+
 #define assert_chooses(selector, collective, algorithm)                                                                \
-    assert_true(selector_choose(selector, collective) == (algorithm))
+    assert_true(choice_of(selector_rules(selector), collective) == (algorithm))
 
 static void selectors_switch_at_their_thresholds(void **state)
 {
@@ -148,7 +233,8 @@ static void selectors_switch_at_their_thresholds(void **state)
     for (const struct threshold *row = thresholds; row < thresholds + COUNT_OF(thresholds); row++) {
         struct collective below = describe(row->operation, row->size, row->bytes - 1);
         struct collective from = describe(row->operation, row->size, row->bytes);
-        if (selector_choose(row->selector, &below) != row->below || selector_choose(row->selector, &from) != row->from)
+        const struct rules *rules = selector_rules(row->selector);
+        if (choice_of(rules, &below) != row->below || choice_of(rules, &from) != row->from)
             fail_msg("row %td of the thresholds", row - thresholds);
     }
 }
@@ -178,12 +264,14 @@ static void selectors_heed_types_and_operations(void **state)
     assert_chooses(SELECTOR_DEFAULT, &call, reduce_scatter_pairwise);
 }
 
-/* The steps of a rank, such as "<0:8 w >2:8": S for a blocking send, > and < for posts with their peer and bytes,
- * w and W for waiting for one and for all. Copies and reductions take no time, and are left out. */
+/* The steps of a rank, such as "<0:8 w >2:8": S for a blocking send, Y for a synchronous one, > and < for posts with
+ * their peer and bytes, w and W for waiting for one and for all. Copies and reductions take no time, and are left out.
+ */
 static const char *transcribe(schedule_builder *build, struct collective call, int rank)
 {
     static const char symbols[] = {
-        [STEP_SEND] = 'S', [STEP_POST_SEND] = '>', [STEP_POST_RECEIVE] = '<', [STEP_WAIT] = 'w', [STEP_WAIT_ALL] = 'W'};
+        [STEP_SEND] = 'S', [STEP_SYNCHRONOUS_SEND] = 'Y', [STEP_POST_SEND] = '>', [STEP_POST_RECEIVE] = '<',
+        [STEP_WAIT] = 'w', [STEP_WAIT_ALL] = 'W'};
     static char text[512];
     struct schedule schedule = {0};
     call.rank = rank;
@@ -212,6 +300,7 @@ static void messages_follow_the_pattern(void **state)
         {COLLECTIVE_BARRIER, barrier_flat, 3, 0, "<1:0 <2:0 W >1:0 >2:0 W"},
         {COLLECTIVE_BARRIER, barrier_flat, 3, 2, "S0:0 <0:0 w"},
         {COLLECTIVE_BARRIER, barrier_dissemination, 5, 1, ">2:0 <0:0 w w >3:0 <4:0 w w >0:0 <2:0 w w"},
+        {COLLECTIVE_BARRIER, barrier_doubling, 3, 0, "<2:0 w >1:0 <1:0 w w Y2:0"},
         {COLLECTIVE_BCAST, bcast_binomial, 7, 0, "S4:8 S2:8 S1:8"},
         {COLLECTIVE_BCAST, bcast_binomial, 7, 4, "<0:8 w S6:8 S5:8"},
         {COLLECTIVE_BCAST, bcast_scatter_ring, 3, 0, "S2:2 S1:3 >1:3 <2:2 w w >1:2 <2:3 w w"},
@@ -223,7 +312,7 @@ static void messages_follow_the_pattern(void **state)
         {COLLECTIVE_ALLTOALL, alltoall_pairwise, 4, 1, ">0:8 <0:8 w w >3:8 <3:8 w w >2:8 <2:8 w w"},
         {COLLECTIVE_REDUCE, reduce_flat, 4, 0, "<1:8 <2:8 <3:8 W"},
         {COLLECTIVE_REDUCE, reduce_linear, 4, 0, "<3:8 w <2:8 w <1:8 w"},
-        {COLLECTIVE_ALLREDUCE, allreduce_reduce_bcast, 4, 2, ">0:8 w <0:8 w S3:8"},
+        {COLLECTIVE_ALLREDUCE, allreduce_through_root, 4, 2, ">0:8 w <0:8 w S3:8"},
         {COLLECTIVE_ALLREDUCE, allreduce_scatter_allgather, 5, 1,
          "<0:8 w >2:4 <2:4 w w >3:2 <3:2 w w >3:2 <3:2 w w >2:4 <2:4 w w S0:8"},
         {COLLECTIVE_REDUCE_SCATTER, reduce_scatter_doubling, 3, 0, ">1:16 <1:16 w w >2:8 <2:16 w w S1:16"},
@@ -234,25 +323,32 @@ static void messages_follow_the_pattern(void **state)
                             cases[i].steps);
 }
 
+static uint32_t host_in_turn(const void *hosts, int rank)
+{
+    return (uint32_t)(rank % *(const int *)hosts);
+}
+
 /* Rank `absent` never enters. Its empty schedule counts as finished. */
 static int ranks_leaving_barrier(schedule_builder *build, int size, int absent)
 {
     struct schedule schedules[MOST_RANKS] = {0};
     struct collective call = describe(COLLECTIVE_BARRIER, size, 0);
+    call.nodes = node_map_new(size, host_in_turn, &(int){1 + absent % 5});
     for (call.rank = 0; call.rank < size; call.rank++)
         if (call.rank != absent)
             build(&schedules[call.rank], &call);
     int leaving = count_finishing_eagerly(schedules, size) - 1;
     for (int rank = 0; rank < size; rank++)
         schedule_clear(&schedules[rank]);
+    node_map_free(call.nodes);
     return leaving;
 }
 
 static void no_rank_leaves_a_barrier_before_all_have_entered(void **state)
 {
     (void)state;
-    for (const struct algorithm *algorithm = collective_algorithms; algorithm->name; algorithm++)
-        for (int size = 2; algorithm->operation == COLLECTIVE_BARRIER && size <= 17; size++)
+    for (const struct algorithm *algorithm = collective_algorithms[COLLECTIVE_BARRIER]; algorithm->name; algorithm++)
+        for (int size = 2; size <= 17; size++)
             for (int absent = 0; absent < size; absent++)
                 assert_int_equal(ranks_leaving_barrier(algorithm->build, size, absent), 0);
 }
@@ -267,7 +363,7 @@ static void logarithmic_algorithms_stay_short(void **state)
             continue;
         struct collective call = describe(operation, (1 << (ROUNDS - 1)) + 77, 1);
         struct schedule schedule = {0};
-        collective_schedule(&schedule, &call, &(struct collective_config){.selector = SELECTOR_MPICH});
+        collective_schedule(&schedule, &call);
         assert_in_range(schedule.count, 1, ROUNDS * STEPS_A_ROUND);
         schedule_clear(&schedule);
     }
@@ -301,23 +397,13 @@ static void scratch_is_aligned_and_covers_the_data(void **state)
     assert_null(schedule.scratch);
 }
 
-static struct collective_config configure(const char *settings, bool compatible, bool valid)
-{
-    struct options options = {0};
-    struct collective_config config = {0};
-    collective_add_options(&options, &config);
-    if (compatible)
-        options_apply_simgrid_preset(&options);
-    assert_int_equal(options_set_list(&options, settings), valid);
-    options_destroy(&options);
-    return config;
-}
-
 static schedule_builder *chosen_bcast(const char *settings, bool compatible)
 {
     struct collective_config config = configure(settings, compatible, true);
     struct collective call = describe(COLLECTIVE_BCAST, 8, MIB);
-    return collective_choose(&call, &config);
+    schedule_builder *build = choice_of(&config.rules, &call);
+    rules_clear(&config.rules);
+    return build;
 }
 
 static void keys_choose_the_algorithm(void **state)
@@ -330,34 +416,42 @@ static void keys_choose_the_algorithm(void **state)
     assert_true(chosen_bcast("smpi/bcast:mpich", true) == bcast_scatter_ring);
     assert_true(chosen_bcast("smpi/bcast:scatter_rdb_allgather", false) == bcast_scatter_doubling);
     assert_true(chosen_bcast("smpi/reduce-scatter:mpich_rdb", false) == bcast_scatter_ring);
+    assert_true(chosen_bcast("smpi/coll-selector:ompi", false) == bcast_flat);
+    assert_true(chosen_bcast("smpi/bcast:ompi", true) == bcast_flat);
+    assert_true(chosen_bcast("smpi/bcast:NTSL_Isend", true) == bcast_chains);
+    assert_string_equal(take_messages(), "");
+    assert_true(chosen_bcast("smpi/bcast:impi", true) == bcast_scatter_ring);
+    assert_contains(take_messages(), "smpi/bcast names MVAPICH2 or Intel MPI");
 
-    configure("smpi/coll-selector:ompi", false, false);
-    assert_contains(take_messages(), "choose one of: default mpich");
-    configure("smpi/barrier:rdb", false, false);
-    assert_contains(take_messages(), "choose one of: selector default mpich ompi_basic_linear ompi_bruck\n");
+    struct collective_config config = configure("smpi/barrier:rdb", false, false);
+    assert_contains(take_messages(), "choose one of: selector default mpich ompi mvapich2 impi ompi_basic_linear ");
+    rules_clear(&config.rules);
 }
 
-static void alltoall_on_six_ranks(void *config)
+static void alltoall_on_six_ranks(void *rules)
 {
     struct collective call = describe(COLLECTIVE_ALLTOALL, 6, 8);
-    collective_choose(&call, config);
+    call.rules = rules;
+    collective_schedule(&(struct schedule){0}, &call);
 }
 
 static void a_forced_algorithm_that_cannot_apply_ends_the_run(void **state)
 {
     (void)state;
     struct collective_config config = configure("smpi/alltoall:pair", false, true);
-    assert_int_equal(exit_status_of(alltoall_on_six_ranks, &config), EXIT_FAILURE);
+    assert_int_equal(exit_status_of(alltoall_on_six_ranks, &config.rules), EXIT_FAILURE);
     assert_contains(take_messages(), "smpi/alltoall:pair needs a number of ranks that is a power of two, which this "
                                      "call on 6 ranks does not have; choose another algorithm");
+    rules_clear(&config.rules);
 }
 
 int main(void)
 {
     const struct CMUnitTest tests[] = {
         UNIT_TEST(every_algorithm_gives_the_defined_result),
-        UNIT_TEST(both_selectors_give_the_defined_result),
-        UNIT_TEST(every_rank_can_be_the_root),
+        UNIT_TEST(every_selector_gives_the_defined_result),
+        UNIT_TEST(a_selector_has_an_algorithm_for_every_call),
+        UNIT_TEST(every_root_operation_and_placement_is_tried),
         UNIT_TEST(an_allreduce_gives_all_ranks_the_same_bits),
         UNIT_TEST(selectors_switch_at_their_thresholds),
         UNIT_TEST(selectors_heed_types_and_operations),

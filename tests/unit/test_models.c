@@ -61,7 +61,7 @@ static void note_failure(struct flow *flow, struct link *link)
 
 static void build(struct model_text text, enum wiring kind, double bandwidth, double latency)
 {
-    model = (struct network_model){.window = 4 * MIB, .weight_bytes = text.weight_bytes, .cross_traffic = true};
+    model = (struct network_model){.window = 4 * MIB, .weight_bytes = text.weight_bytes, .cross_traffic = 0.05};
     assert_null(segments_parse(text.latency_factors, SEGMENTS_OF_FACTORS, &model.latency_factors));
     assert_null(segments_parse(text.bandwidth_factors, SEGMENTS_OF_FACTORS, &model.bandwidth_factors));
     wiring = kind;

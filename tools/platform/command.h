@@ -5,8 +5,6 @@
 #include "tools/platform/loading.h"
 
 /* SimGrid reads no file that starts otherwise. */
-#define PLATFORM_PROLOGUE "<?xml version=\"1.0\"?>\n<!DOCTYPE platform SYSTEM \"https://simgrid.org/simgrid.dtd\">\n"
-
 enum { OPERAND_LIMIT = 4 };
 
 struct request {

@@ -1,5 +1,7 @@
 #include "tools/platform/figures.h"
 
+#include <stdlib.h>
+
 #include <inttypes.h>
 
 /* Each unit is a thousand times the one before. */
@@ -21,6 +23,13 @@ struct figure figure(double value, enum quantity quantity)
     struct figure result;
     snprintf(result.text, sizeof result.text, "%.6g%s", value, value == 0 && quantity == QUANTITY_TIME ? "s" : *unit);
     return result;
+}
+
+struct figure figure_briefly(double value, enum quantity quantity)
+{
+    char digits[32];
+    snprintf(digits, sizeof digits, "%.3g", value);
+    return figure(strtod(digits, NULL), quantity);
 }
 
 struct figure figure_of_link(struct link_figures link)

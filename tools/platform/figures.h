@@ -11,6 +11,8 @@ struct figure {
 
 /* A time, a speed or a bandwidth, to six digits: "12.5GBps". */
 struct figure figure(double value, enum quantity quantity);
+/* To three. */
+struct figure figure_briefly(double value, enum quantity quantity);
 /* "125MBps, 50us" */
 struct figure figure_of_link(struct link_figures link);
 /* "1 host", "2 hosts". Needs a noun whose plural takes an s. */

@@ -127,6 +127,16 @@ void markup_write(FILE *out, const struct element *element)
     fputs(element->after, out);
 }
 
+void markup_write_document(FILE *out, struct element *document)
+{
+    struct element *root = document->children;
+    root->before += strspn(root->before, BLANKS);
+    if (!document->tail[strspn(document->tail, BLANKS)])
+        document->tail = "\n";
+    fputs(PLATFORM_PROLOGUE, out);
+    markup_write(out, document);
+}
+
 void markup_write_plainly(FILE *out, const struct element *element)
 {
     bool has_text = !element->children && element->tail && element->tail[strspn(element->tail, BLANKS)] &&

@@ -5,6 +5,8 @@
 
 #include "kernel/base/arena.h"
 
+#define PLATFORM_PROLOGUE "<?xml version=\"1.0\"?>\n<!DOCTYPE platform SYSTEM \"https://simgrid.org/simgrid.dtd\">\n"
+
 struct attribute {
     const char *gap; /* the blanks before it */
     const char *name;
@@ -40,6 +42,8 @@ void markup_remove(struct element *element, const char *name);
 bool markup_is(const struct element *element, const char *names);
 
 void markup_write(FILE *out, const struct element *element);
+/* What markup_read gave, as a platform file. */
+void markup_write_document(FILE *out, struct element *document);
 /* With no comment, and one tag a line. */
 void markup_write_plainly(FILE *out, const struct element *element);
 /* For between double quotes. */

@@ -10,8 +10,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* What MPI sends beside the data. */
-static const double ENVELOPE_BYTES = 16;
 static const double SIZE_LIMIT = 0x1p53;
 
 struct trip {
@@ -20,6 +18,9 @@ struct trip {
     uint32_t from, to;
     double bytes;
     double sending, receiving; /* the overheads */
+    bool shakes_hands;
+    double handshake;
+    struct quote quote;
 
     struct route route;
     double latency;               /* of the route, at the start */
@@ -103,7 +104,7 @@ static void simulate(struct trip *trip, struct network *network, struct agenda *
 {
     trip->flow.activity.finish = finish;
     network_on_failure(network, fail);
-    network_start(network, &trip->flow, trip->from, trip->to, trip->bytes + ENVELOPE_BYTES);
+    network_start(network, &trip->flow, trip->from, trip->to, trip->bytes + MESSAGE_HEADER_BYTES);
     do {
         if (trip->flow.latency.position != 0)
             trip->moving_date = agenda->now;
@@ -140,29 +141,35 @@ static void print_limit(FILE *out, const struct trip *trip, double rate)
         fputs("a mean, over links that vary.\n", out);
     else
         fprintf(out, "less than any link's: one is crossed twice%s.\n",
-                trip->model.cross_traffic ? ", or also carries the acknowledgements" : "");
+                trip->model.cross_traffic > 0 ? ", or also carries the acknowledgements" : "");
     free(name);
 }
 
 static void print_times(FILE *out, const struct trip *trip)
 {
-    double carried = trip->bytes + ENVELOPE_BYTES;
-    double bandwidth_factor = segments_factor(&trip->model.bandwidth_factors, carried);
+    double carried = trip->bytes + MESSAGE_HEADER_BYTES;
+    double bandwidth_factor = carried / trip->quote.work;
     double moving = trip->end_date - trip->moving_date;
     double rate = carried / bandwidth_factor / moving;
     bool has_rate = trip->narrowest && moving > 0;
     fputc('\n', out);
     if (trip->sending > 0)
         fprintf(out, "sending    %.9f s  %s\n", trip->sending, overhead_keys[OVERHEAD_SEND]);
-    fprintf(out, "latency    %.9f s  ", trip->moving_date - trip->sending);
+    if (trip->shakes_hands)
+        fprintf(out, "handshake  %.9f s  the latency of an empty message, out and back\n", trip->handshake);
+    fprintf(out, "latency    %.9f s  ", trip->moving_date - trip->sending - trip->handshake);
+    bool is_local = trip->from == trip->to;
     if (trip->model.constant)
         fputs("network/latency-factor\n", out);
+    else if (is_local && trip->model.local_latency.count > 0)
+        fputs("network/local-latency\n", out);
     else
-        fprintf(out, "%s x a factor of %g\n", figure(trip->latency, QUANTITY_TIME).text,
-                segments_factor(&trip->model.latency_factors, carried));
+        fprintf(out, "%s x a factor of %g%s\n", figure(trip->latency, QUANTITY_TIME).text,
+                segments_factor(&trip->model.latency_factors, carried),
+                !is_local && trip->model.added_latency.count > 0 ? ", + network/message-latency" : "");
     if (has_rate)
         fprintf(out, "transfer   %.9f s  (%.0f bytes + %.0f of MPI's envelope) / (%s x a factor of %g)\n", moving,
-                trip->bytes, ENVELOPE_BYTES, figure(rate, QUANTITY_BANDWIDTH).text, bandwidth_factor);
+                trip->bytes, (double)MESSAGE_HEADER_BYTES, figure(rate, QUANTITY_BANDWIDTH).text, bandwidth_factor);
     if (trip->receiving > 0)
         fprintf(out, "receiving  %.9f s  %s\n", trip->receiving, overhead_keys[OVERHEAD_RECEIVE]);
     fprintf(out, "total      %.9f s  from MPI_Send to the end of a waiting MPI_Recv, with no other traffic\n",
@@ -181,6 +188,11 @@ static bool time_trip(FILE *out, struct trip *trip, const struct engine_config *
         fputs("Under the Constant model, a message crosses no link.\n", out);
     else
         print_links(out, trip, network);
+    trip->quote = network_quote(network, trip->from, trip->to, trip->bytes + MESSAGE_HEADER_BYTES);
+    if (trip->shakes_hands)
+        trip->handshake = network_quote(network, trip->from, trip->to, MESSAGE_HEADER_BYTES).delay +
+                          network_quote(network, trip->to, trip->from, MESSAGE_HEADER_BYTES).delay;
+    agenda.now += trip->handshake;
     simulate(trip, network, &agenda);
     if (trip->finished)
         print_times(out, trip);
@@ -205,8 +217,9 @@ bool run_route(struct request *request)
         return false;
     struct trip trip = {.platform = loaded.platform};
     bool good = read_host(&loaded, operands[1], &trip.from) && read_host(&loaded, operands[2], &trip.to) &&
-                read_size(operands[3], &trip.bytes) && read_overheads(&trip, config) &&
-                time_trip(request->out, &trip, &config->engine);
+                read_size(operands[3], &trip.bytes) && read_overheads(&trip, config);
+    trip.shakes_hands = config->protocol.has_handshake && trip.from != trip.to && trip.bytes >= config->eager_threshold;
+    good = good && time_trip(request->out, &trip, &config->engine);
     if (good)
         warn_of_outage(trip.platform, trip.from, operands[1]);
     if (good && trip.to != trip.from)

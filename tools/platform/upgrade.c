@@ -134,12 +134,7 @@ static bool write_proven(struct request *request, const struct upgrade *upgrade,
     char *text = NULL;
     size_t length = 0;
     FILE *out = output_gather(&text, &length);
-    struct element *root = document->children;
-    root->before += strspn(root->before, BLANKS);
-    if (!document->tail[strspn(document->tail, BLANKS)])
-        document->tail = "\n";
-    fputs(PLATFORM_PROLOGUE, out);
-    markup_write(out, document);
+    markup_write_document(out, document);
     if (fclose(out) != 0)
         memory_exhausted(length);
     bool good = upgrade_prove(upgrade->original, &request->settings, text, length);

@@ -62,12 +62,19 @@ static const char KEYS_SIMGRID_LACKS[] =
     "smpi/barrier-collectives network/keep-first-bandwidth network/cluster-loopback network/cluster-fatpipe "
     "smpi/computation-scale smpi/sample-runs smpi/sample-precision smpi/sample-error smpi/sample-scope "
     "smpi/sample-charge smpi/sample-first-touch smpi/fold-onto "
-    "random/seed contexts/stats contexts/parallel-threshold";
+    "smpi/handshake smpi/progress smpi/ordered smpi/interface-queue smpi/send-buffer smpi/skew smpi/limit-bursts "
+    "network/crosstraffic-share network/message-latency network/local-latency network/local-bandwidth-factor "
+    "smpi/coll-rules smpi/coll-trace smpi/gatherv smpi/scatterv smpi/scan smpi/exscan "
+    "smpi/local-in-turn random/seed contexts/stats contexts/parallel-threshold";
 static const char CHOICES_SIMGRID_LACKS[] =
     "contexts/factory:assembly contexts/synchro:busy-wait "
     "smpi/gather:flat smpi/scatter:flat smpi/allgather:flat smpi/allgatherv:flat smpi/reduce:flat "
     "smpi/alltoall:scattered smpi/alltoall:pairwise smpi/alltoall:swap smpi/alltoallv:flat smpi/alltoallv:scattered "
-    "smpi/alltoallv:swap smpi/reduce_scatter:through_root";
+    "smpi/alltoallv:swap smpi/reduce_scatter:through_root smpi/reduce_scatter:redscatter smpi/barrier:linear "
+    "smpi/bcast:binomial smpi/bcast:knomial smpi/bcast:binary smpi/bcast:chain smpi/allgatherv:NTSLR "
+    "smpi/alltoall:swap_outwards smpi/alltoallv:swap_outwards smpi/alltoallv:sparse smpi/alltoallv:shifted "
+    "smpi/allreduce:through_root smpi/allreduce:linear smpi/allreduce:rab_long_tail smpi/allreduce:two_level "
+    "smpi/bcast:two_level smpi/bcast:two_level_home_first smpi/reduce:two_level smpi/reduce:two_level_home_last";
 static const char SINGLE_FACTOR_KEYS[] = "network/latency-factor network/bandwidth-factor";
 
 static const char *respell(struct upgrade *upgrade, const char *word, const struct renaming *table, int (*recase)(int))

@@ -1,0 +1,21 @@
+/* collectives/config.h: the options of collectives, and the rules that they come to. */
+#ifndef COLLECTIVES_CONFIG_H
+#define COLLECTIVES_CONFIG_H
+
+#include "collectives/rules.h"
+#include "kernel/base/options.h"
+
+struct collective_config {
+    int selector;
+    int keys[COLLECTIVE_OPERATIONS];
+    struct option_texts rule_files;
+    bool traces;
+    struct rules rules; /* they cover every call */
+};
+
+/* Declares the options that fill `config`, which must be all zeros. */
+void collective_add_options(struct options *options, struct collective_config *config);
+/* Makes the rules, once the options are all set. A bad rule file ends the run. */
+void collective_complete_config(struct collective_config *config);
+
+#endif
