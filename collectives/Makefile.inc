@@ -5,6 +5,7 @@ libcollectives_la_SOURCES = \
     collectives/help.h collectives/nodes.c collectives/nodes.h collectives/rule_file.c collectives/rule_file.h \
     collectives/rules.c collectives/rules.h collectives/schedule.c collectives/schedule.h collectives/selectors.c \
     collectives/selectors.h \
+    collectives/between_groups.c collectives/neighbourhood.c collectives/numbers.h collectives/patterns/phases.c \
     collectives/allgather/bruck.c collectives/allgather/doubling.c collectives/allgather/flat.c \
     collectives/allgather/gather_bcast.c collectives/allgather/neighbours.c collectives/allgather/ring.c \
     collectives/allgather/vector.c collectives/allgather/vector.h \

@@ -2,6 +2,7 @@
 #ifndef COLLECTIVES_COLLECTIVE_H
 #define COLLECTIVES_COLLECTIVE_H
 
+#include "collectives/numbers.h"
 #include "collectives/schedule.h"
 
 enum collective_operation {
@@ -29,7 +30,7 @@ enum collective_operation {
  *   with `layouts`:    counts[i] elements of layouts[i], at displacements[i] bytes. */
 struct blocks {
     struct span first;
-    const int *counts, *displacements;
+    struct numbers counts, displacements;
     const struct layout *const *layouts;
 };
 
@@ -44,12 +45,25 @@ struct tuning {
 /* A phase of a node-aware algorithm is on the ranks of one node, or on the leaders of all. */
 enum level { LEVEL_WHOLE, LEVEL_WITHIN, LEVEL_ACROSS };
 
+/* The ranks that a neighbourhood collective receives from and sends to. A negative one is skipped. */
+struct neighbours {
+    const int *sources, *destinations;
+    int source_count, destination_count;
+    bool in_pairs; /* as in a grid: what is sent to one of a pair arrives from the other */
+};
+
+/* The root of a collective between two groups, for the ranks of its own group. */
+enum { ROOT_IS_HERE = -1, ROOT_IS_BESIDE = -2 };
+
 /* `out` and `in` are MPI's send and receive buffers, and one that MPI calls insignificant at this rank is all zeros.
  * A broadcast uses `in` alone. In a reduce-scatter `out` holds a block for each rank, with no displacements, and
  * `in` is this rank's block. */
 struct collective {
     enum collective_operation operation;
     int rank, size, root;
+    /* Between two groups, the blocks and the root are those of the other group, whose rank r is peer `size` + r. */
+    int remote_size;
+    const struct neighbours *neighbours; /* or NULL; the blocks are theirs */
     struct blocks out, in;
     /* MPI_IN_PLACE. Then `in` is all zeros in a scatter, and `out` in a gather, an allgather or an alltoall.
      * In the reductions `out` is filled in as usual, at the address of `in`. */
@@ -70,5 +84,7 @@ typedef void schedule_builder(struct schedule *schedule, const struct collective
 const struct rule *collective_schedule(struct schedule *schedule, const struct collective *collective);
 /* The same, for a collective that is one phase of another's algorithm. */
 schedule_builder collective_phase;
+/* These need `remote_size` and `neighbours`, and have one algorithm for each operation. */
+schedule_builder collective_between_groups, collective_among_neighbours;
 
 #endif

@@ -107,7 +107,7 @@ static unsigned reduction_traits(const struct collective *collective, struct spa
            trait_if(vector.count >= (size_t)power_of_two_within(collective->size), DIVISIBLE) |
            trait_if(vector.count >= (size_t)collective->size, ELEMENT_EACH) |
            trait_if(blocks_are_equal(&collective->out, collective->size), EQUAL_BLOCKS) |
-           trait_if(!collective->out.counts, BLOCK_FORM);
+           trait_if(!collective->out.counts.values, BLOCK_FORM);
 }
 
 static unsigned node_traits(const struct collective *collective)

@@ -4,68 +4,171 @@ libsmpi_la_LDFLAGS = -rpath /usr/lib -version-info 0:0:0 -no-undefined
 libsmpi_la_LIBADD = liblaunch.la libcollectives.la libkernel.la $(ELF_LIBS) $(UNWIND_LIBS)
 libsmpi_la_SOURCES = \
     libsmpi/api/arguments.h \
-    libsmpi/advice/advice.c libsmpi/advice/advice.h libsmpi/advice/arrays.c libsmpi/advice/functions.c \
+    libsmpi/advice/advice.c libsmpi/advice/advice.h \
+    libsmpi/advice/arrays.c \
+    libsmpi/advice/functions.c \
     libsmpi/advice/profile.c libsmpi/advice/profile.h \
-    libsmpi/bindings/binding.h libsmpi/bindings/checks.c libsmpi/bindings/conversions.c libsmpi/bindings/dispatch.c \
-    libsmpi/bindings/fortran.c libsmpi/bindings/fortran.h libsmpi/bindings/fortran_callbacks.c \
+    libsmpi/bindings/binding.h \
+    libsmpi/bindings/checks.c \
+    libsmpi/bindings/conversions.c \
+    libsmpi/bindings/dispatch.c \
+    libsmpi/bindings/fortran.c libsmpi/bindings/fortran.h \
+    libsmpi/bindings/fortran_callbacks.c \
     libsmpi/burst/stopwatch.c libsmpi/burst/stopwatch.h \
-    libsmpi/coll/data_calls.c libsmpi/coll/executor.c libsmpi/coll/executor.h libsmpi/coll/op.c libsmpi/coll/op.h \
-    libsmpi/coll/reduction_calls.c libsmpi/coll/trace.c libsmpi/coll/trace.h \
-    libsmpi/comm/comm.c libsmpi/comm/comm.h libsmpi/comm/errhandler.c libsmpi/comm/errhandler.h libsmpi/comm/group.c \
-    libsmpi/comm/group.h libsmpi/comm/group_calls.c libsmpi/comm/node_maps.c libsmpi/comm/node_maps.h \
-    libsmpi/construct/agreement.c libsmpi/construct/agreement.h libsmpi/construct/cartesian.c \
-    libsmpi/construct/comm_calls.c libsmpi/construct/dimensions.c libsmpi/construct/graph.c libsmpi/construct/split.c \
+    libsmpi/check/handles.c libsmpi/check/handles.h \
+    libsmpi/check/signature.c libsmpi/check/signature.h \
+    libsmpi/coll/data_calls.c \
+    libsmpi/coll/execution.c libsmpi/coll/execution.h \
+    libsmpi/coll/executor.c libsmpi/coll/executor.h \
+    libsmpi/coll/ledger.c libsmpi/coll/ledger.h \
+    libsmpi/coll/op.c libsmpi/coll/op.h \
+    libsmpi/coll/reduction_calls.c \
+    libsmpi/coll/tags.h \
+    libsmpi/coll/trace.c libsmpi/coll/trace.h \
+    libsmpi/comm/comm.c libsmpi/comm/comm.h \
+    libsmpi/comm/group.c libsmpi/comm/group.h \
+    libsmpi/comm/group_calls.c \
+    libsmpi/comm/hints.c \
+    libsmpi/comm/node_maps.c libsmpi/comm/node_maps.h \
+    libsmpi/comm/topology.c libsmpi/comm/topology.h \
+    libsmpi/construct/agreement.c libsmpi/construct/agreement.h \
+    libsmpi/construct/cartesian.c \
+    libsmpi/construct/comm_calls.c \
+    libsmpi/construct/dimensions.c \
+    libsmpi/construct/distributed_graph.c \
+    libsmpi/construct/duplicate.c \
+    libsmpi/construct/graph.c \
+    libsmpi/construct/split.c \
     libsmpi/construct/topology.c libsmpi/construct/topology.h \
-    libsmpi/datatype/arithmetic.h libsmpi/datatype/arrays.c libsmpi/datatype/constructors.c \
-    libsmpi/datatype/datatype.c libsmpi/datatype/datatype.h libsmpi/datatype/pack.c libsmpi/datatype/pack.h \
-    libsmpi/datatype/predefined.c libsmpi/datatype/queries.c libsmpi/datatype/recipe.c libsmpi/datatype/recipe.h \
-    libsmpi/debug/debug.h libsmpi/debug/debugger.c libsmpi/debug/sanitizer.c \
-    libsmpi/failure/crash.c libsmpi/failure/deadlock.c libsmpi/failure/failure.h libsmpi/failure/outage.c \
-    libsmpi/failure/shortage.c libsmpi/failure/source.c libsmpi/failure/source.h libsmpi/failure/unwinding.c \
-    libsmpi/fold/arrays.c libsmpi/fold/arrays.h libsmpi/fold/backing.c libsmpi/fold/backing.h libsmpi/fold/fold.h \
-    libsmpi/fold/heap.c libsmpi/fold/heap.h libsmpi/fold/listing.c libsmpi/fold/listing.h libsmpi/fold/macros.c \
-    libsmpi/fold/partial.c libsmpi/fold/partial.h libsmpi/fold/report.c libsmpi/fold/slots.c libsmpi/fold/slots.h \
+    libsmpi/datatype/arithmetic.h \
+    libsmpi/datatype/arrays.c \
+    libsmpi/datatype/constructors.c \
+    libsmpi/datatype/datatype.c libsmpi/datatype/datatype.h \
+    libsmpi/datatype/fortran_kinds.c \
+    libsmpi/datatype/pack.c libsmpi/datatype/pack.h \
+    libsmpi/datatype/predefined.c \
+    libsmpi/datatype/queries.c \
+    libsmpi/datatype/recipe.c libsmpi/datatype/recipe.h \
+    libsmpi/debug/debug.h \
+    libsmpi/debug/debugger.c \
+    libsmpi/debug/sanitizer.c \
+    libsmpi/failure/crash.c \
+    libsmpi/failure/deadlock.c \
+    libsmpi/failure/failure.h \
+    libsmpi/failure/outage.c \
+    libsmpi/failure/shortage.c \
+    libsmpi/failure/unwinding.c \
+    libsmpi/fold/arrays.c libsmpi/fold/arrays.h \
+    libsmpi/fold/backing.c libsmpi/fold/backing.h \
+    libsmpi/fold/fold.h \
+    libsmpi/fold/heap.c libsmpi/fold/heap.h \
+    libsmpi/fold/listing.c libsmpi/fold/listing.h \
+    libsmpi/fold/macros.c \
+    libsmpi/fold/partial.c libsmpi/fold/partial.h \
+    libsmpi/fold/report.c \
+    libsmpi/fold/slots.c libsmpi/fold/slots.h \
     libsmpi/fold/statics.c \
-    libsmpi/job/call.c libsmpi/job/call.h libsmpi/job/clock.c libsmpi/job/clock.h libsmpi/job/config.c \
-    libsmpi/job/config.h libsmpi/job/folded.c libsmpi/job/folded.h libsmpi/job/job.c libsmpi/job/job.h \
-    libsmpi/job/park.c libsmpi/job/park.h libsmpi/job/pulse.c libsmpi/job/pulse.h libsmpi/job/trip.c \
-    libsmpi/job/trip.h \
-    libsmpi/launch/command_line.c libsmpi/launch/command_line.h libsmpi/launch/launch.c libsmpi/launch/progress.c \
-    libsmpi/launch/progress.h libsmpi/launch/relaunch.c libsmpi/launch/relaunch.h libsmpi/launch/setup.c \
-    libsmpi/launch/setup.h libsmpi/launch/summary.c libsmpi/launch/summary.h \
-    libsmpi/loader/elf_file.c libsmpi/loader/elf_file.h libsmpi/loader/image.c libsmpi/loader/image.h \
-    libsmpi/loader/launcher.h libsmpi/loader/layout.c libsmpi/loader/link.c libsmpi/loader/link.h \
-    libsmpi/loader/modules.c libsmpi/loader/program.c libsmpi/loader/program.h libsmpi/loader/redirect.c \
-    libsmpi/loader/redirect.h libsmpi/loader/search.c libsmpi/loader/search.h libsmpi/loader/stages.h \
+    libsmpi/job/call.c libsmpi/job/call.h \
+    libsmpi/job/clock.c libsmpi/job/clock.h \
+    libsmpi/job/config.c libsmpi/job/config.h \
+    libsmpi/job/folded.c libsmpi/job/folded.h \
+    libsmpi/job/job.c libsmpi/job/job.h \
+    libsmpi/job/park.c libsmpi/job/park.h \
+    libsmpi/job/pulse.c libsmpi/job/pulse.h \
+    libsmpi/job/source.c libsmpi/job/source.h \
+    libsmpi/job/trip.c libsmpi/job/trip.h \
+    libsmpi/launch/command_line.c libsmpi/launch/command_line.h \
+    libsmpi/launch/launch.c \
+    libsmpi/launch/progress.c libsmpi/launch/progress.h \
+    libsmpi/launch/relaunch.c libsmpi/launch/relaunch.h \
+    libsmpi/launch/setup.c libsmpi/launch/setup.h \
+    libsmpi/launch/summary.c libsmpi/launch/summary.h \
+    libsmpi/loader/elf_file.c libsmpi/loader/elf_file.h \
+    libsmpi/loader/image.c libsmpi/loader/image.h \
+    libsmpi/loader/launcher.h \
+    libsmpi/loader/layout.c \
+    libsmpi/loader/link.c libsmpi/loader/link.h \
+    libsmpi/loader/modules.c \
+    libsmpi/loader/program.c libsmpi/loader/program.h \
+    libsmpi/loader/redirect.c libsmpi/loader/redirect.h \
+    libsmpi/loader/search.c libsmpi/loader/search.h \
+    libsmpi/loader/stages.h \
     libsmpi/match/mailbox.c libsmpi/match/mailbox.h \
-    libsmpi/object/annotation.c libsmpi/object/annotation.h libsmpi/object/attribute_callbacks.c \
-    libsmpi/object/attribute_callbacks.h libsmpi/object/error.c libsmpi/object/error.h libsmpi/object/fortran_handle.c \
-    libsmpi/object/fortran_handle.h libsmpi/object/info.c libsmpi/object/info.h libsmpi/object/object.h \
+    libsmpi/object/annotation.c libsmpi/object/annotation.h \
+    libsmpi/object/attribute_callbacks.c libsmpi/object/attribute_callbacks.h \
+    libsmpi/object/errhandler.c libsmpi/object/errhandler.h \
+    libsmpi/object/error.c libsmpi/object/error.h \
+    libsmpi/object/fortran_handle.c libsmpi/object/fortran_handle.h \
+    libsmpi/object/info.c libsmpi/object/info.h \
+    libsmpi/object/object.c libsmpi/object/object.h \
     libsmpi/object/registry.c libsmpi/object/registry.h \
-    libsmpi/p2p/buffered.c libsmpi/p2p/buffered.h libsmpi/p2p/completion_calls.c libsmpi/p2p/message.c \
-    libsmpi/p2p/message.h libsmpi/p2p/poll.c libsmpi/p2p/poll.h libsmpi/p2p/probe_calls.c libsmpi/p2p/progress.c \
-    libsmpi/p2p/progress.h libsmpi/p2p/request.c libsmpi/p2p/request.h libsmpi/p2p/status.c libsmpi/p2p/status.h \
-    libsmpi/p2p/transfer_calls.c libsmpi/p2p/transit.c libsmpi/p2p/transit.h libsmpi/p2p/wait.c libsmpi/p2p/wait.h \
+    libsmpi/p2p/buffered.c libsmpi/p2p/buffered.h \
+    libsmpi/p2p/completion_calls.c \
+    libsmpi/p2p/compound.c libsmpi/p2p/compound.h \
+    libsmpi/p2p/exchange_calls.c \
+    libsmpi/p2p/generalized.c \
+    libsmpi/p2p/message.c libsmpi/p2p/message.h \
+    libsmpi/p2p/partitioned.c \
+    libsmpi/p2p/poll.c libsmpi/p2p/poll.h \
+    libsmpi/p2p/probe_calls.c \
+    libsmpi/p2p/progress.c libsmpi/p2p/progress.h \
+    libsmpi/p2p/request.c libsmpi/p2p/request.h \
+    libsmpi/p2p/scrutiny.c libsmpi/p2p/scrutiny.h \
+    libsmpi/p2p/status.c libsmpi/p2p/status.h \
+    libsmpi/p2p/task.c libsmpi/p2p/task.h \
+    libsmpi/p2p/transfer_calls.c \
+    libsmpi/p2p/transit.c libsmpi/p2p/transit.h \
+    libsmpi/p2p/wait.c libsmpi/p2p/wait.h \
     libsmpi/p2p/wire.c libsmpi/p2p/wire.h \
-    libsmpi/parallel/departure.c libsmpi/parallel/departure.h libsmpi/parallel/gate_rules.c \
-    libsmpi/parallel/gate_rules.h libsmpi/parallel/gate_stubs.S libsmpi/parallel/gate_stubs.h libsmpi/parallel/gates.c \
-    libsmpi/parallel/gates.h libsmpi/parallel/parallel.c libsmpi/parallel/parallel.h \
-    libsmpi/process/children.c libsmpi/process/clocks.c libsmpi/process/early_text.c libsmpi/process/early_text.h \
-    libsmpi/process/environment_calls.c libsmpi/process/file_waits.c libsmpi/process/getopt.c \
-    libsmpi/process/identity.c libsmpi/process/lifecycle.c libsmpi/process/plugins.c libsmpi/process/process.c \
-    libsmpi/process/process.h libsmpi/process/random.c libsmpi/process/signals.c libsmpi/process/signals.h \
-    libsmpi/process/sleeps.c libsmpi/process/statics.c libsmpi/process/streams.c libsmpi/process/streams.h \
-    libsmpi/process/timer.c libsmpi/process/view.c libsmpi/process/view.h libsmpi/process/wide.c \
-    libsmpi/sample/burst.c libsmpi/sample/burst.h libsmpi/sample/calls.c libsmpi/sample/execute.c \
-    libsmpi/sample/file.c libsmpi/sample/file.h libsmpi/sample/hook.S libsmpi/sample/macros.c \
-    libsmpi/sample/registers.c libsmpi/sample/registers.h libsmpi/sample/report.c libsmpi/sample/sample.c \
-    libsmpi/sample/sample.h libsmpi/sample/statistics.c libsmpi/sample/statistics.h libsmpi/sample/targets.c \
-    libsmpi/sample/targets.h \
-    libsmpi/symbols/lines.c libsmpi/symbols/lines.h libsmpi/symbols/names.c libsmpi/symbols/names.h \
-    libsmpi/symbols/reach.c libsmpi/symbols/reach.h libsmpi/symbols/table.c libsmpi/symbols/table.h \
-    libsmpi/threads/attributes.c libsmpi/threads/c11.c libsmpi/threads/lifecycle.c libsmpi/threads/local_data.c \
-    libsmpi/threads/locks.c libsmpi/threads/meeting.c libsmpi/threads/openmp.c libsmpi/threads/posix.h \
-    libsmpi/threads/threads.h libsmpi/threads/traps.c
+    libsmpi/parallel/departure.c libsmpi/parallel/departure.h \
+    libsmpi/parallel/gate_rules.c libsmpi/parallel/gate_rules.h \
+    libsmpi/parallel/gate_stubs.S \
+    libsmpi/parallel/gate_stubs.h \
+    libsmpi/parallel/gates.c libsmpi/parallel/gates.h \
+    libsmpi/parallel/parallel.c libsmpi/parallel/parallel.h \
+    libsmpi/process/children.c \
+    libsmpi/process/clocks.c \
+    libsmpi/process/early_text.c libsmpi/process/early_text.h \
+    libsmpi/process/environment_calls.c \
+    libsmpi/process/file_waits.c \
+    libsmpi/process/getopt.c \
+    libsmpi/process/identity.c \
+    libsmpi/process/lifecycle.c \
+    libsmpi/process/plugins.c \
+    libsmpi/process/process.c libsmpi/process/process.h \
+    libsmpi/process/random.c \
+    libsmpi/process/signals.c libsmpi/process/signals.h \
+    libsmpi/process/sleeps.c \
+    libsmpi/process/statics.c \
+    libsmpi/process/streams.c libsmpi/process/streams.h \
+    libsmpi/process/timer.c \
+    libsmpi/process/view.c libsmpi/process/view.h \
+    libsmpi/process/wide.c \
+    libsmpi/sample/burst.c libsmpi/sample/burst.h \
+    libsmpi/sample/calls.c \
+    libsmpi/sample/execute.c \
+    libsmpi/sample/file.c libsmpi/sample/file.h \
+    libsmpi/sample/hook.S \
+    libsmpi/sample/macros.c \
+    libsmpi/sample/registers.c libsmpi/sample/registers.h \
+    libsmpi/sample/report.c \
+    libsmpi/sample/sample.c libsmpi/sample/sample.h \
+    libsmpi/sample/statistics.c libsmpi/sample/statistics.h \
+    libsmpi/sample/targets.c libsmpi/sample/targets.h \
+    libsmpi/symbols/lines.c libsmpi/symbols/lines.h \
+    libsmpi/symbols/names.c libsmpi/symbols/names.h \
+    libsmpi/symbols/reach.c libsmpi/symbols/reach.h \
+    libsmpi/symbols/table.c libsmpi/symbols/table.h \
+    libsmpi/threads/attributes.c \
+    libsmpi/threads/c11.c \
+    libsmpi/threads/lifecycle.c \
+    libsmpi/threads/local_data.c \
+    libsmpi/threads/locks.c \
+    libsmpi/threads/meeting.c \
+    libsmpi/threads/openmp.c \
+    libsmpi/threads/posix.h \
+    libsmpi/threads/threads.h \
+    libsmpi/threads/traps.c
 
 # What the compiler wrappers and the unit tests also link.
 noinst_LTLIBRARIES += liblaunch.la
@@ -73,9 +176,23 @@ liblaunch_la_SOURCES = \
     libsmpi/launch/hostfile.c libsmpi/launch/hostfile.h \
     libsmpi/launch/placement.c libsmpi/launch/placement.h
 
-generator = libsmpi/api/c_writers.py libsmpi/api/calls.txt libsmpi/api/checked_call.py \
-    libsmpi/api/fortran_bindings.py libsmpi/api/fortran_forms.py libsmpi/api/fortran_header.py \
-    libsmpi/api/fortran_module.py libsmpi/api/generate.py libsmpi/api/kinds.py libsmpi/api/mpi_template.h \
+generator = \
+    libsmpi/api/c_writers.py \
+    libsmpi/api/calls/collectives.txt \
+    libsmpi/api/calls/communicators.txt \
+    libsmpi/api/calls/datatypes.txt \
+    libsmpi/api/calls/environment.txt \
+    libsmpi/api/calls/languages.txt \
+    libsmpi/api/calls/point_to_point.txt \
+    libsmpi/api/checked_call.py \
+    libsmpi/api/fortran_bindings.py \
+    libsmpi/api/fortran_forms.py \
+    libsmpi/api/fortran_header.py \
+    libsmpi/api/fortran_module.py \
+    libsmpi/api/generate.py \
+    libsmpi/api/kind.py \
+    libsmpi/api/kinds.py \
+    libsmpi/api/mpi_template.h \
     libsmpi/api/table.py
 generated = libsmpi/api/mpi.h libsmpi/api/mpif.h libsmpi/api/mpi.f90 libsmpi/api/calls.h \
     libsmpi/bindings/c_bindings.c libsmpi/bindings/fortran_bindings.c

@@ -7,12 +7,12 @@ struct parts parts_of_blocks(struct schedule *schedule, const struct collective 
                              const struct blocks *blocks, size_t unit)
 {
     int size = collective->size;
-    if (!blocks->counts)
+    if (!blocks->counts.values)
         return parts_even(blocks_joined(blocks, size).count * unit, size);
     size_t *starts = schedule_table(schedule, ((size_t)size + 1) * sizeof *starts);
     starts[0] = 0;
     for (int rank = 0; rank < size; rank++)
-        starts[rank + 1] = starts[rank] + (size_t)blocks->counts[rank] * unit;
+        starts[rank + 1] = starts[rank] + (size_t)numbers_at(blocks->counts, rank) * unit;
     return (struct parts){.count = size, .total = starts[size], .starts = starts};
 }
 

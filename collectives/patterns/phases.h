@@ -35,4 +35,7 @@ static inline struct collective phase_of_reduce(const struct collective *whole, 
     return phase;
 }
 
+/* The end of a reduce-scatter: rank 0 deals out `result`. */
+struct collective phase_of_scatter(struct schedule *schedule, const struct collective *whole, struct span result);
+
 #endif

@@ -3,26 +3,40 @@
 #ifndef LIBSMPI_API_ARGUMENTS_H
 #define LIBSMPI_API_ARGUMENTS_H
 
+#include "collectives/numbers.h"
 #include "collectives/schedule.h"
 #include "libsmpi/api/mpi.h"
 
 struct comm;
 struct datatype;
 struct errhandler;
+struct file;
 struct group;
 struct info;
 struct op;
 struct rank;
+struct session;
+struct win;
 
 enum send_mode { SEND_STANDARD, SEND_BUFFERED, SEND_SYNCHRONOUS };
+
+/* Whether a call does its work now, starts it, or only prepares it. In the last two cases it gives a request. */
+struct manner {
+    enum { MANNER_BLOCKING, MANNER_STARTED, MANNER_PERSISTENT } kind;
+    MPI_Request *request;
+};
+#define BLOCKING ((struct manner){MANNER_BLOCKING, NULL})
+
+/* An error handler's function, for a handle of any type. */
+typedef void error_function(void *handle, int *error_code, ...);
 
 /* A collective's buffer as the program gave it, not yet checked. */
 struct buffer_argument {
     const char *name;
     const void *address;
-    int count;
+    MPI_Count count;
     bool irregular, mixed; /* it has `counts` and `displacements`; it has `types` */
-    const int *counts, *displacements;
+    struct numbers counts, displacements;
     MPI_Datatype type;
     const MPI_Datatype *types;
 };

@@ -1,6 +1,6 @@
 """Writes mpi.h, the prototypes of the implementations, and the C bindings."""
 
-from checked_call import BANNER, body, comm_of, definition, entry, expand, weak_alias
+from checked_call import BANNER, body, definition, entry, expand, weak_alias
 from table import Call, read_template
 
 
@@ -35,7 +35,7 @@ def implementation_header(calls: list[Call]) -> str:
 def binding(call: Call) -> str:
     lines = entry(call) + body(call)
     if call.can_fail:
-        lines += ["if (outcome != MPI_SUCCESS)", f"    return binding_fail(self, {comm_of(call)}, outcome);"]
+        lines += ["if (outcome != MPI_SUCCESS)", "    return binding_fail(self, outcome);"]
     lines += ["call_leave(self);", "return outcome;"]
     return definition(signature(call, "PMPI_"), lines) + weak_alias(signature(call, "MPI_"), "PMPI_" + call.name)
 

@@ -1,26 +1,33 @@
 """What the C and Fortran bindings of a call share: they check the C arguments and run the implementation."""
 
-from typing import Callable
+from typing import Callable, Optional
 
 from table import Call, Parameter
 
-ORIGIN = "Generated from libsmpi/api/calls.txt."
+ORIGIN = "Generated from libsmpi/api/calls."
 BANNER = f"/* {ORIGIN} */\n"
 
 
-def comm_handle_of(call: Call) -> str:
-    """The argument for the communicator that the call is about, if there is one."""
-    return next((each.names[0] for each in call.parameters if each.kind.is_comm), "")
+def subject_of(call: Call) -> Optional[Parameter]:
+    """The communicator, window, file or session that the call is about."""
+    return next((each for each in call.parameters if each.kind.subject), None)
 
 
-def comm_of(call: Call) -> str:
-    """The binding's variable for that communicator."""
-    return comm_handle_of(call) + "_object" if comm_handle_of(call) else "NULL"
+def subject_handle_of(call: Call) -> str:
+    subject = subject_of(call)
+    return subject.names[0] if subject else ""
+
+
+def blame(call: Call) -> str:
+    """A statement for a call that has failed, which chooses the handler."""
+    subject = subject_of(call)
+    return f"{subject.kind.subject}_blame(self, {subject.names[0]}_object);" if subject else ""
 
 
 def expand(call: Call, template_of: Callable[[Parameter], str]) -> list[str]:
     templates = ((each, template_of(each)) for each in call.parameters)
-    return [template.format(*each.names, comm=comm_of(call)) for each, template in templates if template]
+    subject = subject_handle_of(call) + "_object"
+    return [template.format(*each.names, subject=subject) for each, template in templates if template]
 
 
 def entry(call: Call, *more_fields: str) -> list[str]:
@@ -39,15 +46,15 @@ def body(call: Call) -> list[str]:
     if not call.can_fail:
         return [f"{call.returns} outcome = {invocation(call)};"]
     steps = [] if "anytime" in call.flags else ["check_initialized(self)"]
-    steps += expand(call, lambda each: each.kind.check if each.kind.is_comm else "")
-    steps += expand(call, lambda each: "" if each.kind.is_comm else each.kind.check)
+    steps += expand(call, lambda each: each.kind.check if each.kind.subject else "")
+    steps += expand(call, lambda each: "" if each.kind.subject else each.kind.check)
     first, *others = steps + [invocation(call)]
     lines = [local + ";" for local in expand(call, lambda each: each.kind.local)]
     lines.append(f"int outcome = {first};")
     guarded = [f"outcome = {step}" for step in others] + expand(call, lambda each: each.kind.success)
     for statement in guarded:
         lines += ["if (outcome == MPI_SUCCESS)", f"    {statement};"]
-    return lines
+    return lines + ["if (outcome != MPI_SUCCESS)", "    " + blame(call)] if blame(call) else lines
 
 
 def definition(signature: str, lines: list[str]) -> str:

@@ -3,7 +3,7 @@ so that the place of the call is the Fortran caller's."""
 
 from dataclasses import dataclass
 
-from checked_call import BANNER, body, comm_handle_of, comm_of, definition, entry, weak_alias
+from checked_call import BANNER, body, definition, entry, subject_handle_of, weak_alias
 from fortran_forms import Form
 from fortran_module import SIZED_TYPES
 from table import Call, fortran_calls
@@ -22,7 +22,7 @@ class Argument:
 
 def arguments_of(call: Call) -> list[Argument]:
     return [
-        Argument(form, name, each.names, comm_handle_of(call))
+        Argument(form, name, each.names, subject_handle_of(call))
         for each in call.parameters
         for form, name in zip(each.kind.fortran, each.names)
     ]
@@ -54,7 +54,7 @@ def converted_body(call: Call) -> list[str]:
 def ending(call: Call) -> list[str]:
     if not call.can_fail:
         return ["call_leave(self);", "return outcome;"]
-    return ["*ierror = " * call.has_ierror + f"fortran_leave(self, {comm_of(call)}, outcome);"]
+    return ["*ierror = " * call.has_ierror + "fortran_leave(self, outcome);"]
 
 
 def binding(call: Call) -> str:

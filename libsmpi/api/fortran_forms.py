@@ -71,6 +71,7 @@ def out_text(condition: str) -> Form:
 INTEGER = by_value("integer", "MPI_Fint", "int")
 LOGICAL = by_value("logical", "MPI_Fint", "int")
 AINT = by_value(ADDRESS, "MPI_Aint", "MPI_Aint")
+COUNT = by_value("integer(kind=MPI_COUNT_KIND)", "MPI_Count", "MPI_Count")
 OUT_INTEGER = Form("integer", "int *{name}")
 OUT_LOGICAL = Form("logical", "int *{name}")
 OUT_AINT = Form(ADDRESS, "MPI_Aint *{name}")
@@ -78,6 +79,7 @@ OUT_COUNT = Form("integer(kind=MPI_COUNT_KIND)", "MPI_Count *{name}")
 INTEGERS = array(OUT_INTEGER)
 LOGICALS = array(OUT_LOGICAL)
 AINTS = array(OUT_AINT)
+COUNTS = array(OUT_COUNT)
 RANGES = replace(INTEGERS, received="int {name}[][3]")
 
 # MPI-1 has a default INTEGER where later versions have an address.
@@ -96,16 +98,22 @@ BUFFER = replace(ANYTHING, received="void *{name}_f", before=("void *{name} = fo
 # Fortran passes the buffer itself, which must not be overwritten with its address.
 DETACHED_BUFFER = replace(BUFFER, before=("(void){name}_f", "void *{name} = &(void *){{NULL}}"))
 STATUS = converted_array("MPI_Status *{name}", "fortran_status(self, {name}_f)")
+WEIGHTS = converted_array("int *{name}", "fortran_weights(self, {name}_f)")
 
 TEXT = text("fortran_text(&scratch, {name}_f, {name}_length)")
 STRIPPED_TEXT = text("fortran_stripped_text(&scratch, {name}_f, {name}_length)")
 OUT_TEXT = out_text("outcome == MPI_SUCCESS")
 FOUND_TEXT = out_text("outcome == MPI_SUCCESS && *{1}")
+TEXT_ROOM = through_variable("int", "*{name}_f + (*{name}_f > 0)", "*{name}_f = {name}_value - ({name}_value > 0)")
+SIZED_TEXT = replace(out_text("outcome == MPI_SUCCESS && *{1} && {name}_is_wanted"),
+                     before=(*OUT_TEXT.before, "bool {name}_is_wanted = *{2} > 0"))
 
 DATATYPE = handle("MPI_Datatype")
 DATATYPES = converted_array("const MPI_Datatype *{name}", "fortran_handles(&scratch, {name}_f, {1})")
-DATATYPES_BY_RANK = converted_array(
-    "const MPI_Datatype *{name}", "fortran_handles(&scratch, {name}_f, fortran_block_count(self, {0}, {comm_handle}))"
+DATATYPES_BY_RANK, DATATYPES_BY_SOURCE, DATATYPES_BY_DESTINATION = (
+    converted_array("const MPI_Datatype *{name}",
+                    "fortran_handles(&scratch, {name}_f, fortran_block_count(self, {0}, {comm_handle}, " + peers + "))")
+    for peers in ("ALL_PEERS", "SOURCES", "DESTINATIONS")
 )
 OUT_DATATYPES = converted_array(
     "MPI_Datatype *{name}", "fortran_room_for_handles(&scratch, {1})", "fortran_store_handles({name}_f, {name}, {1})"

@@ -15,8 +15,10 @@ SENTINELS = [
     "integer MPI_BOTTOM, MPI_IN_PLACE",
     "integer MPI_STATUS_IGNORE(MPI_STATUS_SIZE)",
     "integer MPI_STATUSES_IGNORE(MPI_STATUS_SIZE, 1)",
+    "integer MPI_UNWEIGHTED(1), MPI_WEIGHTS_EMPTY(1)",
     "common /smpi_sentinels/ MPI_BOTTOM, MPI_IN_PLACE",
     "common /smpi_sentinels/ MPI_STATUS_IGNORE, MPI_STATUSES_IGNORE",
+    "common /smpi_sentinels/ MPI_UNWEIGHTED, MPI_WEIGHTS_EMPTY",
     "save /smpi_sentinels/",
 ]
 
@@ -27,6 +29,7 @@ SAMPLING_FUNCTIONS = ["smpi_sample_local", "smpi_sample_global"]
 
 def integer_constants() -> dict[str, int]:
     values = {name: int(value) for name, _, pointer, value in DEFINITION.findall(read_template()) if not pointer}
+    del values["MPI_DISPLACEMENT_CURRENT"]  # it has a kind of its own
     values["MPI_STATUS_SIZE"] = values.pop("MPI_F_STATUS_SIZE")
     for field in ("SOURCE", "TAG", "ERROR"):
         values["MPI_" + field] = values.pop("MPI_F_" + field) + 1
@@ -53,6 +56,7 @@ def constants() -> list[str]:
     lines = []
     for name, value in integer_constants().items():
         lines += [f"integer {name}", f"parameter ({name} = {value})"]
+    lines += ["integer(kind=MPI_OFFSET_KIND) MPI_DISPLACEMENT_CURRENT", "parameter (MPI_DISPLACEMENT_CURRENT = -1)"]
     for name in ("MPI_SUBARRAYS_SUPPORTED", "MPI_ASYNC_PROTECTS_NONBLOCKING"):
         lines += [f"logical {name}", f"parameter ({name} = .false.)"]
     return lines + SENTINELS + [f"external {name}" for name in predefined_callbacks()] + own_interfaces()

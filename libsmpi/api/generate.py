@@ -7,7 +7,7 @@ from c_writers import c_bindings, implementation_header, public_header
 from fortran_bindings import fortran_bindings
 from fortran_header import fortran_header
 from fortran_module import fortran_module
-from table import HERE, read_table
+from table import read_table
 
 WRITERS = {
     "mpi.h": public_header,
@@ -23,7 +23,7 @@ def main() -> None:
     output = Path(sys.argv[1])
     output.parent.mkdir(parents=True, exist_ok=True)
     partial = output.with_name(output.name + ".tmp")
-    partial.write_text(WRITERS[output.name](read_table(HERE / "calls.txt")), encoding="utf-8")
+    partial.write_text(WRITERS[output.name](read_table()), encoding="utf-8")
     partial.replace(output)
 
 

@@ -1,105 +1,24 @@
-"""The kinds of parameter that calls.txt uses. In a template, {0}, {1}... stand for the names given there."""
+"""The kinds of parameter that many chapters of the table use."""
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import fortran_forms as forms
-from fortran_forms import Form
+from kind import (Kind, array_of, callbacks, changed_handle, collective_buffer, error_function, handle, handle_kinds,
+                  integer, manner, numbers, pointer_to, span, unchecked_handle, unused, wide_integer, wide_result,
+                  with_large)
 
-
-@dataclass(frozen=True)
-class Kind:
-    public: str  # the parameters in mpi.h
-    fortran: tuple[Form, ...]  # one for each of those; none if Fortran lacks them
-    inner: str = "="  # those of the implementation; "=" if they are the same
-    argument: str = "{0}"  # what the binding passes for them
-    local: str = ""  # the binding's first statement: mostly a variable for `check` to fill
-    check: str = ""  # an expression that gives an error code
-    success: str = ""  # a statement to run if the call succeeds
-    is_comm: bool = False  # the first of these is checked before all else, and its handler gets the errors
-
-
-def unused(declarator: str, *fortran: Form) -> Kind:
-    return Kind(declarator, fortran, inner="", argument="", local="(void){0}")
-
-
-def pointer_to(declarator: str, *fortran: Form) -> Kind:
-    return Kind(declarator, fortran, check='check_pointer("{0}", {0} != NULL)')
-
-
-def array_of(declarator: str, form: Form) -> Kind:
-    """{1} is its length, or 1 if it cannot be empty, or 0 if only the implementation knows."""
-    return Kind(declarator + " {0}[]", (form,), check='check_pointer("{0}", {0} != NULL || {1} <= 0)')
-
-
-def integer(checker: str, *more: str) -> Kind:
-    return Kind("int {0}", (forms.INTEGER,), check=checker + "(" + ", ".join(['"{0}"', "{0}", *more]) + ")")
-
-
-def unchecked_handle(public: str) -> Kind:
-    return Kind(public + " {0}", (forms.handle(public),))
-
-
-def handle(public: str, struct: str, checker: str) -> Kind:
-    return Kind(
-        public + " {0}",
-        (forms.handle(public),),
-        inner=f"struct {struct} *{{0}}",
-        argument="{0}_object",
-        local=f"struct {struct} *{{0}}_object = NULL",
-        check=f'{checker}({"self, " if struct == "comm" else ""}"{{0}}", {{0}}, &{{0}}_object)',
-        is_comm=struct == "comm",
-    )
-
-
-def changed_handle(public: str, struct: str, afterwards: str = "") -> Kind:
-    plain = handle(public, struct, struct + "_from_handle")
-    return Kind(
-        public + " *{0}",
-        (forms.changed_handle(public),),
-        inner=plain.inner,
-        argument=plain.argument,
-        local=plain.local,
-        check='{0} ? ' + plain.check.replace(" {0},", " *{0},") + ' : check_pointer("{0}", false)',
-        success="*{0} = " + afterwards if afterwards else "",
-        is_comm=plain.is_comm,
-    )
-
-
-def span(qualifier: str) -> Kind:
-    return Kind(
-        qualifier + "void *{0}, int {1}, MPI_Datatype {2}",
-        (forms.BUFFER, forms.INTEGER, forms.DATATYPE),
-        inner="struct span {0}",
-        argument="{0}_span",
-        local="struct span {0}_span = {{0}}",
-        check='datatype_span("{0}", {0}, {1}, {2}, &{0}_span)',
-    )
-
-
-def collective_buffer(public: str, fortran: tuple[Form, ...], fields: str) -> Kind:
-    """Checked by the implementation, which knows at which ranks it is significant."""
-    return Kind(
-        public,
-        fortran,
-        inner="const struct buffer_argument *{0}",
-        argument='&(struct buffer_argument){{"{0}", {0}, ' + fields + "}}",
-    )
-
-
-def callbacks(prefix: str, narrow: bool) -> Kind:
-    fields = "(attribute_copier *){0}, (attribute_deleter *){1}, " + str(narrow).lower()
-    return Kind(
-        f"{prefix}_copy_attr_function *{{0}}, {prefix}_delete_attr_function *{{1}}",
-        (forms.procedure(prefix + "_copy_attr_function"), forms.procedure(prefix + "_delete_attr_function")),
-        inner="struct attribute_callbacks callbacks",
-        argument="(struct attribute_callbacks){{" + fields + "}}",
-    )
-
+INT = Kind("int {0}", (forms.INTEGER,))
+AINT = Kind("MPI_Aint {0}", (forms.AINT,))
+COUNT = wide_integer(integer("check_not_negative", "MPI_ERR_COUNT"))
+INTS = array_of("const int", forms.INTEGERS)
+AINTS = array_of("const MPI_Aint", forms.AINTS)
+OUT_AINT = pointer_to("MPI_Aint *{0}", forms.OUT_AINT)
+USER_FUNCTION = pointer_to("MPI_User_function *{0}", forms.procedure("MPI_User_function"))
 
 KINDS: dict[str, Kind] = {
-    "int": Kind("int {0}", (forms.INTEGER,)),
+    "int": INT,
     "logical": Kind("int {0}", (forms.LOGICAL,)),
-    "aint": Kind("MPI_Aint {0}", (forms.AINT,)),
+    "aint": AINT,
     "narrow_aint": Kind("MPI_Aint {0}", (forms.NARROW_AINT,)),
     "pointer": Kind("void *{0}", (forms.BUFFER,)),
     "const_pointer": Kind("const void *{0}", (forms.BUFFER,)),
@@ -112,37 +31,60 @@ KINDS: dict[str, Kind] = {
     "ignored_comm": unused("MPI_Comm {0}", forms.handle("MPI_Comm")),
     "unused_comm": replace(handle("MPI_Comm", "comm", "comm_from_handle"), inner="", argument=""),
     "ellipsis": Kind("...", (), inner="", argument=""),
-    "count": integer("check_not_negative", "MPI_ERR_COUNT"),
+    "count": COUNT,
+    "large_count": COUNT.large or COUNT,
+    "block_length": wide_integer(integer("check_not_negative", "MPI_ERR_ARG")),
+    "stride": wide_integer(INT),
+    "byte_offset": with_large(AINT, "MPI_Count {0}", forms.COUNT),
+    "block_lengths": numbers("int", forms.INTEGERS, 'check_lengths("{0}", NUMBERS({0}), {1})'),
+    "block_counts": numbers("int", forms.INTEGERS, 'check_pointer("{0}", {0} != NULL)'),
+    "offsets": numbers("int", forms.INTEGERS, INTS.check),
+    "byte_offsets": numbers("MPI_Aint", forms.AINTS, INTS.check),
+    "narrow_byte_offsets": numbers("MPI_Aint", forms.NARROW_AINTS, INTS.check),
+    "out_size": wide_result("0"),
+    "position": wide_result("{0} ? *{0} : 0"),
+    "out_extent": with_large(OUT_AINT, "MPI_Count *{0}", forms.OUT_COUNT),
+    # These three are not in mpi.h.
+    "width": Kind("", (), inner="bool large", argument="false", large=Kind("", (), "bool large", "true")),
+    "manner": Kind("", ()),
+    "blocking": Kind("", (), inner="struct manner manner", argument="BLOCKING"),
+    "started": manner("MANNER_STARTED"),
+    "persistent": manner("MANNER_PERSISTENT"),
     "length": integer("check_not_negative", "MPI_ERR_ARG"),
     "dimensions": integer("check_not_negative", "MPI_ERR_DIMS"),
     "tag": integer("check_not_negative", "MPI_ERR_TAG"),
     "any_tag": integer("check_tag_or_any"),
-    "dest": integer("check_destination", "{comm}"),
-    "source": integer("check_source", "{comm}"),
-    "root": integer("check_root", "{comm}"),
+    "dest": integer("check_destination", "{subject}"),
+    "source": integer("check_source", "{subject}"),
+    "root": integer("check_root", "{subject}"),
     "text": pointer_to("const char *{0}", forms.TEXT),
     "stripped_text": pointer_to("const char *{0}", forms.STRIPPED_TEXT),
     "key": Kind("const char *{0}", (forms.STRIPPED_TEXT,), check='check_info_key("{0}", {0})'),
-    "ints": array_of("const int", forms.INTEGERS),
+    "ints": INTS,
     "logicals": array_of("const int", forms.LOGICALS),
-    "aints": array_of("const MPI_Aint", forms.AINTS),
-    "narrow_aints": array_of("const MPI_Aint", forms.NARROW_AINTS),
-    "lengths": Kind("const int {0}[]", (forms.INTEGERS,), check='check_lengths("{0}", {0}, {1})'),
+    "aints": AINTS,
+    "lengths": Kind("const int {0}[]", (forms.INTEGERS,), check='check_lengths("{0}", NUMBERS({0}), {1})'),
     "ranges": replace(array_of("int", forms.RANGES), public="int {0}[][3]"),
     "out": pointer_to("int *{0}", forms.OUT_INTEGER),
     "out_logical": pointer_to("int *{0}", forms.OUT_LOGICAL),
     "out_index": pointer_to("int *{0}", forms.OUT_INDEX),
-    "out_aint": pointer_to("MPI_Aint *{0}", forms.OUT_AINT),
+    "out_aint": OUT_AINT,
     "out_narrow_aint": pointer_to("MPI_Aint *{0}", forms.OUT_NARROW_AINT),
     "out_count": pointer_to("MPI_Count *{0}", forms.OUT_COUNT),
     "out_text": pointer_to("char *{0}", forms.OUT_TEXT),
     "found_text": pointer_to("char *{0}", forms.FOUND_TEXT),  # {1} is the flag that says whether it was written
+    "text_room": pointer_to("int *{0}", forms.TEXT_ROOM),  # C counts the final zero, and Fortran does not
+    "sized_text": Kind("char *{0}", (forms.SIZED_TEXT,)),  # {1} says whether it was found, and {2} is its text_room
+    "weights": Kind("const int *{0}", (forms.WEIGHTS,)),
+    "out_weights": Kind("int *{0}", (forms.WEIGHTS,)),
+    "state": Kind("void *{0}", (forms.OUT_AINT,)),  # Fortran's callbacks get the variable itself
     "out_pointer": pointer_to("void *{0}", forms.ANYTHING),
     "detached_buffer": pointer_to("void *{0}", forms.DETACHED_BUFFER),
     "out_ints": array_of("int", forms.INTEGERS),
     "out_logicals": array_of("int", forms.LOGICALS),
     "out_indices": array_of("int", forms.OUT_INDICES),  # {2} gets the number of them
     "out_aints": array_of("MPI_Aint", forms.AINTS),
+    "out_counts": array_of("MPI_Count", forms.COUNTS),
     "out_datatypes": array_of("MPI_Datatype", forms.OUT_DATATYPES),
     "attribute": Kind("void *{0}", (forms.ATTRIBUTE,)),
     "narrow_attribute": Kind("void *{0}", (forms.NARROW_ATTRIBUTE,)),
@@ -154,8 +96,10 @@ KINDS: dict[str, Kind] = {
     "fint": Kind("MPI_Fint {0}", ()),
     "read_fints": pointer_to("const MPI_Fint *{0}"),
     "written_fints": pointer_to("MPI_Fint *{0}"),
-    "user_function": pointer_to("MPI_User_function *{0}", forms.procedure("MPI_User_function")),
-    "error_function": pointer_to("MPI_Comm_errhandler_function *{0}", forms.procedure("MPI_Comm_errhandler_function")),
+    "user_function": replace(
+        USER_FUNCTION, large=replace(pointer_to("MPI_User_function_c *{0}", forms.procedure("MPI_User_function_c")),
+                                     argument="(MPI_User_function *)(void (*)(void)){0}")),
+    "comm_error_function": error_function("MPI_Comm_errhandler_function"),
     "comm_callbacks": callbacks("MPI_Comm", narrow=False),
     "narrow_callbacks": callbacks("MPI_Comm", narrow=True),
     "type_callbacks": callbacks("MPI_Type", narrow=False),
@@ -163,7 +107,10 @@ KINDS: dict[str, Kind] = {
     "intercomm": handle("MPI_Comm", "comm", "check_intercomm"),
     "cartesian": handle("MPI_Comm", "comm", "check_cartesian"),
     "graph": handle("MPI_Comm", "comm", "check_graph"),
+    "distributed_graph": handle("MPI_Comm", "comm", "check_distributed_graph"),
+    "neighbourhood": handle("MPI_Comm", "comm", "check_neighbourhood"),
     "hints": replace(unchecked_handle("MPI_Info"), inner="", argument="", check='check_hints("{0}", {0})'),
+    "optional_info": handle("MPI_Info", "info", "check_optional_info"),  # NULL for MPI_INFO_NULL
     "changed_datatype": changed_handle("MPI_Datatype", "datatype"),
     "datatypes": Kind("const MPI_Datatype {0}[]", (forms.DATATYPES,), check='check_datatypes("{0}", {0}, {1})'),
     "request": Kind("MPI_Request *{0}", (forms.changed_handle("MPI_Request"),), check='check_requests("{0}", {0}, 1)'),
@@ -178,26 +125,25 @@ KINDS: dict[str, Kind] = {
 }
 
 for stem in ("comm", "datatype", "errhandler", "group", "info", "message", "op", "request"):
-    public_type = "MPI_" + stem.capitalize()
-    KINDS["unchecked_" + stem] = unchecked_handle(public_type)
-    KINDS["out_" + stem] = pointer_to(public_type + " *{0}", forms.new_handle(public_type))
-    if stem not in KINDS:
-        KINDS[stem] = handle(public_type, stem, stem + "_from_handle")
-        KINDS["freed_" + stem] = changed_handle(public_type, stem, public_type.upper() + "_NULL")
+    KINDS = handle_kinds(stem) | KINDS
 
-for direction, const in (("sent", "const "), ("received", "")):
-    vectors = const + "void *{0}, const int {1}[], const int {2}[], "
-    vector_forms = (forms.BUFFER, forms.INTEGERS, forms.INTEGERS)
-    arrays = ".irregular = true, .counts = {1}, .displacements = {2}, "
+for stem in ("query", "free", "cancel"):
+    function_type = f"MPI_Grequest_{stem}_function"
+    KINDS[stem + "_function"] = Kind(function_type + " *{0}", (forms.procedure(function_type),))
+
+ONE_COUNT = (INT, Kind("MPI_Count {0}", (forms.COUNT,)))
+COUNTS = (INTS, array_of("const MPI_Count", forms.COUNTS))
+DISPLACEMENTS = (INTS, AINTS)
+TYPE = (unchecked_handle("MPI_Datatype"),) * 2
+TYPES = (array_of("const MPI_Datatype", forms.DATATYPES_BY_RANK),) * 2
+ARRAYS = ".irregular = true, .counts = NUMBERS({1}), .displacements = NUMBERS({2}), "
+MIXED = ARRAYS + ".mixed = true, .types = {3}"
+
+for direction, const, types_by_neighbour in (("sent", "const ", forms.DATATYPES_BY_DESTINATION),
+                                             ("received", "", forms.DATATYPES_BY_SOURCE)):
     KINDS[direction] = span(const)
-    KINDS[direction + "_block"] = collective_buffer(
-        span(const).public, span(const).fortran, ".count = {1}, .type = {2}"
-    )
-    KINDS[direction + "_blocks"] = collective_buffer(
-        vectors + "MPI_Datatype {3}", (*vector_forms, forms.DATATYPE), arrays + ".type = {3}"
-    )
-    KINDS[direction + "_mixture"] = collective_buffer(
-        vectors + "const MPI_Datatype {3}[]",
-        (*vector_forms, forms.DATATYPES_BY_RANK),
-        arrays + ".mixed = true, .types = {3}",
-    )
+    KINDS[direction + "_block"] = collective_buffer(const, ".count = {1}, .type = {2}", ONE_COUNT, TYPE)
+    KINDS[direction + "_blocks"] = collective_buffer(const, ARRAYS + ".type = {3}", COUNTS, DISPLACEMENTS, TYPE)
+    KINDS[direction + "_mixture"] = collective_buffer(const, MIXED, COUNTS, DISPLACEMENTS, TYPES)
+    KINDS[direction + "_neighbour_mixture"] = collective_buffer(
+        const, MIXED, COUNTS, (AINTS, AINTS), (array_of("const MPI_Datatype", types_by_neighbour),) * 2)

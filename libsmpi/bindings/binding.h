@@ -4,6 +4,7 @@
 #define LIBSMPI_BINDINGS_BINDING_H
 
 #include "libsmpi/api/calls.h"
+#include "libsmpi/check/handles.h"
 #include "libsmpi/coll/op.h"
 #include "libsmpi/comm/comm.h"
 #include "libsmpi/job/call.h"
@@ -17,18 +18,26 @@ static inline __attribute__((always_inline)) struct rank *binding_enter(struct c
     return self;
 }
 
-/* Leaves the call, and gives its error to the handler of `comm`, which may be NULL. Returns the error if that does. */
-int binding_fail(struct rank *self, struct comm *comm, int error) __attribute__((cold));
+/* Leaves the call, and gives its error to a handler. Returns the error if that does. */
+int binding_fail(struct rank *self, int error) __attribute__((cold));
+
+static inline int binding_narrow(MPI_Count count)
+{
+    return count == (int)count ? (int)count : MPI_UNDEFINED;
+}
 
 int check_hints(const char *name, MPI_Info info);
+int check_optional_info(const char *name, MPI_Info handle, struct info **info);
 int check_info_key(const char *name, const char *key);
-int check_lengths(const char *name, const int lengths[], int count);
-int check_datatypes(const char *name, const MPI_Datatype types[], int count);
+int check_lengths(const char *name, struct numbers lengths, MPI_Count count);
+int check_datatypes(const char *name, const MPI_Datatype types[], MPI_Count count);
 int check_requests(const char *name, const MPI_Request requests[], int count);
 int check_message(const char *name, const MPI_Message *message);
 int check_intracomm(struct rank *self, const char *name, MPI_Comm handle, struct comm **comm);
 int check_intercomm(struct rank *self, const char *name, MPI_Comm handle, struct comm **comm);
 int check_cartesian(struct rank *self, const char *name, MPI_Comm handle, struct comm **comm);
+int check_distributed_graph(struct rank *self, const char *name, MPI_Comm handle, struct comm **comm);
+int check_neighbourhood(struct rank *self, const char *name, MPI_Comm handle, struct comm **comm);
 int check_graph(struct rank *self, const char *name, MPI_Comm handle, struct comm **comm);
 
 static inline int check_initialized(const struct rank *self)
@@ -44,9 +53,9 @@ static inline int check_pointer(const char *name, bool present)
     return present ? MPI_SUCCESS : error_raise(MPI_ERR_ARG, "%s is NULL; pass the address of a variable", name);
 }
 
-static inline int check_not_negative(const char *name, int value, int error)
+static inline int check_not_negative(const char *name, MPI_Count value, int error)
 {
-    return value >= 0 ? MPI_SUCCESS : error_raise(error, "%s is %d; it cannot be negative", name, value);
+    return value >= 0 ? MPI_SUCCESS : error_raise(error, "%s is %ld; it cannot be negative", name, value);
 }
 
 static inline int check_tag_or_any(const char *name, int tag)
@@ -73,6 +82,8 @@ static inline int check_source(const char *name, int rank, const struct comm *co
 
 static inline int check_root(const char *name, int rank, const struct comm *comm)
 {
+    if (comm_is_inter(comm) && (rank == MPI_ROOT || rank == MPI_PROC_NULL))
+        return MPI_SUCCESS;
     return check_peer(name, rank, comm, MPI_ERR_ROOT);
 }
 

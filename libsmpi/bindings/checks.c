@@ -2,10 +2,14 @@
 
 #include <string.h>
 
+int check_optional_info(const char *name, MPI_Info handle, struct info **info)
+{
+    return handle == MPI_INFO_NULL ? MPI_SUCCESS : info_from_handle(name, handle, info);
+}
+
 int check_hints(const char *name, MPI_Info info)
 {
-    struct info *unused = NULL;
-    return info == MPI_INFO_NULL ? MPI_SUCCESS : info_from_handle(name, info, &unused);
+    return check_optional_info(name, info, &(struct info *){NULL});
 }
 
 int check_info_key(const char *name, const char *key)
@@ -15,23 +19,23 @@ int check_info_key(const char *name, const char *key)
     return error_raise(MPI_ERR_INFO_KEY, "%s must have from 1 to %d characters", name, MPI_MAX_INFO_KEY);
 }
 
-int check_lengths(const char *name, const int lengths[], int count)
+int check_lengths(const char *name, struct numbers lengths, MPI_Count count)
 {
-    if (!lengths)
+    if (!lengths.values)
         return check_pointer(name, count <= 0);
-    for (int i = 0; i < count; i++)
-        if (lengths[i] < 0)
-            return error_raise(MPI_ERR_ARG, "%s[%d] is %d; it cannot be negative", name, i, lengths[i]);
+    for (MPI_Count i = 0; i < count; i++)
+        if (numbers_at(lengths, i) < 0)
+            return error_raise(MPI_ERR_ARG, "%s[%ld] is %ld; it cannot be negative", name, i, numbers_at(lengths, i));
     return MPI_SUCCESS;
 }
 
-int check_datatypes(const char *name, const MPI_Datatype types[], int count)
+int check_datatypes(const char *name, const MPI_Datatype types[], MPI_Count count)
 {
     if (!types)
         return check_pointer(name, count <= 0);
-    for (int i = 0; i < count; i++)
+    for (MPI_Count i = 0; i < count; i++)
         if (!datatype_behind(types[i]))
-            return error_raise(MPI_ERR_TYPE, "%s[%d] is not a valid datatype; it was never set, or has been freed",
+            return error_raise(MPI_ERR_TYPE, "%s[%ld] is not a valid datatype; it was never set, or has been freed",
                                name, i);
     return MPI_SUCCESS;
 }
@@ -96,4 +100,21 @@ int check_graph(struct rank *self, const char *name, MPI_Comm handle, struct com
 {
     int error = comm_from_handle(self, name, handle, comm);
     return error ? error : check_topology(name, *comm, MPI_GRAPH, "MPI_Graph_create");
+}
+
+int check_distributed_graph(struct rank *self, const char *name, MPI_Comm handle, struct comm **comm)
+{
+    int error = comm_from_handle(self, name, handle, comm);
+    return error ? error : check_topology(name, *comm, MPI_DIST_GRAPH, "MPI_Dist_graph_create");
+}
+
+int check_neighbourhood(struct rank *self, const char *name, MPI_Comm handle, struct comm **comm)
+{
+    int error = comm_from_handle(self, name, handle, comm);
+    if (error || (*comm)->topology)
+        return error;
+    return error_raise(MPI_ERR_TOPOLOGY,
+                       "%s has no topology; pass a communicator from MPI_Cart_create or "
+                       "MPI_Dist_graph_create_adjacent",
+                       name);
 }

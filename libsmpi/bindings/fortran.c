@@ -72,12 +72,15 @@ void fortran_nullify_handles(MPI_Fint handles[], const void *c_handles, int coun
     }
 }
 
-int fortran_block_count(struct rank *self, const void *buffer, MPI_Comm handle)
+int fortran_block_count(struct rank *self, const void *buffer, MPI_Comm handle, enum block_peers peers)
 {
     struct comm *comm = NULL;
     if (buffer == MPI_IN_PLACE || check_initialized(self) || comm_from_handle(self, "comm", handle, &comm))
         return 0;
-    return comm->peers->size;
+    if (peers == ALL_PEERS || !comm->topology)
+        return comm->peers->size;
+    struct neighbours neighbours = topology_neighbours(comm);
+    return peers == SOURCES ? neighbours.source_count : neighbours.destination_count;
 }
 
 MPI_Aint *fortran_widen(struct scratch **scratch, const MPI_Fint values[], int count)

@@ -11,6 +11,7 @@
 struct sentinels {
     MPI_Fint bottom, in_place;
     MPI_Fint status_ignore[MPI_F_STATUS_SIZE], statuses_ignore[MPI_F_STATUS_SIZE];
+    MPI_Fint unweighted, weights_empty;
 };
 
 /* A list of blocks from the pool, which last until the end of one call. It starts as NULL. */
@@ -25,7 +26,8 @@ void fortran_store_handles(MPI_Fint handles[], const void *c_handles, int count)
 /* Hands back those of `c_handles` that the call has made null. */
 void fortran_nullify_handles(MPI_Fint handles[], const void *c_handles, int count);
 /* The length of the arrays that describe a collective's buffer. */
-int fortran_block_count(struct rank *self, const void *buffer, MPI_Comm handle);
+enum block_peers { ALL_PEERS, SOURCES, DESTINATIONS };
+int fortran_block_count(struct rank *self, const void *buffer, MPI_Comm handle, enum block_peers peers);
 
 MPI_Aint *fortran_widen(struct scratch **scratch, const MPI_Fint values[], int count);
 /* Makes the indices that a call has returned count from 1. */
@@ -52,6 +54,14 @@ static inline void *fortran_buffer(const struct rank *self, void *buffer)
     return buffer == &sentinels->in_place ? MPI_IN_PLACE : buffer;
 }
 
+static inline int *fortran_weights(const struct rank *self, MPI_Fint *weights)
+{
+    const struct sentinels *sentinels = process_variable(self, VARIABLE_FORTRAN_SENTINELS);
+    if (weights == &sentinels->unweighted)
+        return MPI_UNWEIGHTED;
+    return weights == &sentinels->weights_empty ? MPI_WEIGHTS_EMPTY : weights;
+}
+
 /* Programs confuse the two ways to ignore statuses, so either will do. */
 static inline MPI_Status *fortran_status(const struct rank *self, MPI_Fint *status)
 {
@@ -61,10 +71,10 @@ static inline MPI_Status *fortran_status(const struct rank *self, MPI_Fint *stat
 }
 
 /* Leaves the call, and returns its `ierror`. */
-static inline MPI_Fint fortran_leave(struct rank *self, struct comm *comm, int outcome)
+static inline MPI_Fint fortran_leave(struct rank *self, int outcome)
 {
     if (outcome != MPI_SUCCESS)
-        return binding_fail(self, comm, outcome);
+        return binding_fail(self, outcome);
     call_leave(self);
     return outcome;
 }

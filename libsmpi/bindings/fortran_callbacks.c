@@ -40,4 +40,7 @@ ALIAS(mpi_comm_null_copy_fn_, mpi_null_copy_fn_);
 ALIAS(mpi_type_null_copy_fn_, mpi_null_copy_fn_);
 ALIAS(mpi_comm_null_delete_fn_, mpi_null_delete_fn_);
 ALIAS(mpi_type_null_delete_fn_, mpi_null_delete_fn_);
+ALIAS(mpi_win_null_copy_fn_, mpi_null_copy_fn_);
+ALIAS(mpi_win_null_delete_fn_, mpi_null_delete_fn_);
+ALIAS(mpi_win_dup_fn_, mpi_comm_dup_fn_);
 ALIAS(mpi_type_dup_fn_, mpi_comm_dup_fn_);

@@ -1,141 +1,129 @@
 #include "libsmpi/coll/executor.h"
 
+#include "libsmpi/coll/execution.h"
+#include "libsmpi/coll/ledger.h"
+#include "libsmpi/coll/tags.h"
 #include "libsmpi/coll/trace.h"
 #include "libsmpi/comm/node_maps.h"
 #include "libsmpi/datatype/pack.h"
-#include "libsmpi/p2p/message.h"
-#include "libsmpi/p2p/wait.h"
+#include "libsmpi/p2p/scrutiny.h"
+#include "libsmpi/p2p/task.h"
 
-struct execution {
-    struct rank *self;
-    struct comm *comm;
-    const struct op *op;
-    int tag;
-    struct schedule schedule;
-    step_index first_unawaited; /* no transfer before this step is still under way */
-    int error;
-    char *explanation; /* of that error; other ranks raise theirs while the schedule goes on */
-};
-
-static void note_error(struct execution *execution, int error)
-{
-    if (!error || execution->error)
-        return;
-    execution->error = error;
-    execution->explanation = xstrdup(error_explanation());
-}
-
-static void start_transfer(struct execution *execution, struct step *step)
-{
-    struct request *request = pool_alloc(sizeof *request);
-    request_init(request, execution->self, step->kind == STEP_POST_RECEIVE, step->data, step->peer,
-                 execution->tag + execution->comm->collective_tag, execution->comm);
-    request->collective = true;
-    if (step->kind == STEP_SYNCHRONOUS_SEND)
-        request->mode = SEND_SYNCHRONOUS;
-    message_start(request, step->kind == STEP_SEND || step->kind == STEP_SYNCHRONOUS_SEND);
-    step->in_flight = request;
-}
-
-/* Real libraries let a block that is gathered or scattered be shorter than its room, and no other. */
-static int check_whole(const struct execution *execution, const struct request *request)
-{
-    if (!request->receives || request->message_bytes >= span_bytes(request->data) ||
-        (!execution->op && execution->tag != COLLECTIVE_BCAST))
-        return MPI_SUCCESS;
-    return error_raise(MPI_ERR_COUNT, "rank %d sent only %zu of the %zu bytes expected; give every rank the same count",
-                       request->peer, request->message_bytes, span_bytes(request->data));
-}
-
-static void await_transfers(struct execution *execution, struct step *first, const struct step *end)
-{
-    for (struct step *step = first; step < end; step++)
-        if (step->in_flight)
-            wait_watch(step->in_flight);
-    wait_for_all(execution->self);
-    for (struct step *step = first; step < end; step++) {
-        struct request *request = step->in_flight;
-        if (!request)
-            continue;
-        note_error(execution, request_conclude(request, MPI_STATUS_IGNORE));
-        note_error(execution, check_whole(execution, request));
-        object_free(&request->object, sizeof *request);
-        step->in_flight = NULL;
-    }
-}
-
-static void copy(struct execution *execution, struct span source, struct span destination)
-{
-    if (span_bytes(source) <= span_bytes(destination))
-        span_copy(source, destination, span_bytes(source));
-    else
-        note_error(execution,
-                   error_raise(MPI_ERR_TRUNCATE,
-                               "this rank sends itself %zu bytes and expects %zu; give matching counts and datatypes",
-                               span_bytes(source), span_bytes(destination)));
-}
-
-static void take_step(struct execution *execution, struct step *step)
-{
-    struct step *steps = execution->schedule.steps;
-    switch (step->kind) {
-    case STEP_SEND:
-    case STEP_SYNCHRONOUS_SEND:
-        start_transfer(execution, step);
-        await_transfers(execution, step, step + 1);
-        break;
-    case STEP_POST_SEND:
-    case STEP_POST_RECEIVE:
-        start_transfer(execution, step);
-        break;
-    case STEP_WAIT:
-        await_transfers(execution, &steps[step->transfer], &steps[step->transfer + 1]);
-        break;
-    case STEP_WAIT_ALL:
-        await_transfers(execution, &steps[execution->first_unawaited], step);
-        execution->first_unawaited = (step_index)(step - steps);
-        break;
-    case STEP_COPY:
-        copy(execution, step->source, step->data);
-        break;
-    case STEP_REDUCE:
-        op_apply(execution->op, step->source, step->data);
-        break;
-    }
-}
-
-static void take_steps(struct schedule *schedule)
-{
-    struct execution *execution = CONTAINER_OF(schedule, struct execution, schedule);
-    execution->first_unawaited = 0;
-    for (; schedule->taken < schedule->count; schedule->taken++)
-        take_step(execution, &schedule->steps[schedule->taken]);
-}
-
-int executor_run(struct rank *self, struct comm *comm, struct collective *collective, const struct op *op)
+static void describe(struct collective *collective, struct comm *comm, const struct op *op)
 {
     collective->rank = comm->rank;
     collective->size = comm->group->size;
     collective->commutative = op && op->commutative;
     collective->predefined_op = op && !op->function;
     collective->bytes = &datatype_behind(MPI_BYTE)->layout;
-    collective->nodes = node_map_of(comm->group);
+    collective->nodes = collective->neighbours ? NULL : node_map_of(comm->group);
     collective->rules = &job.config.collectives.rules;
-    /* With a tag for each operation, ranks that call different collectives deadlock rather than mix their data. */
-    struct execution execution = {.self = self, .comm = comm, .op = op, .tag = (int)collective->operation};
+    if (!comm_is_inter(comm))
+        return;
+    collective->remote_size = comm->peers->size;
+    if (collective->root < 0)
+        collective->root = collective->root == MPI_ROOT ? ROOT_IS_HERE : ROOT_IS_BESIDE;
+    if (!comm->local)
+        comm->local = comm_new(comm, comm->context, group_retain(comm->group), comm->rank, NULL);
+}
+
+static void build(struct execution *execution, const struct collective *collective)
+{
+    struct schedule *schedule = &execution->schedule;
     struct span source = collective->out.first.count > 0 ? collective->out.first : collective->in.first;
     if (span_is_nearly_folded(source))
-        execution.schedule.idle_room = FOLDED_NOWHERE;
-    bool traces = job.config.collectives.traces;
-    execution.schedule.take_steps = traces ? NULL : take_steps;
-    const struct rule *rule = collective_schedule(&execution.schedule, collective);
-    if (traces)
-        trace_schedule(rank_number(self), collective, rule, &execution.schedule);
-    take_steps(&execution.schedule);
-    schedule_clear(&execution.schedule);
-    if (execution.error) {
-        error_explain("%s", execution.explanation);
-        free(execution.explanation);
+        schedule->idle_room = FOLDED_NOWHERE;
+    const struct rule *rule = NULL;
+    if (collective->neighbours)
+        collective_among_neighbours(schedule, collective);
+    else if (collective->remote_size > 0)
+        collective_between_groups(schedule, collective);
+    else
+        rule = collective_schedule(schedule, collective);
+    if (job.config.collectives.traces)
+        trace_schedule(rank_number(execution->self), collective, rule, schedule);
+}
+
+static int run_now(struct execution *execution, const struct collective *collective)
+{
+    execution->schedule.take_steps = job.config.collectives.traces ? NULL : execution_take_steps;
+    build(execution, collective);
+    int error = execution_finish(execution);
+    schedule_clear(&execution->schedule);
+    return error;
+}
+
+struct background {
+    struct task task;
+    struct execution execution;
+    struct span sent; /* what the program may not change meanwhile, if that is one span */
+};
+
+static void retain_type(struct datatype *type)
+{
+    object_retain(&type->object);
+}
+
+/* The program may free them while the collective is under way. */
+static void visit_types(const struct background *background, void (*visit)(struct datatype *type))
+{
+    const struct schedule *schedule = &background->execution.schedule;
+    for (const struct step *step = schedule->steps; step < schedule->steps + schedule->count; step++) {
+        if (step->data.layout)
+            visit(datatype_of(step->data.layout));
+        if (step->source.layout)
+            visit(datatype_of(step->source.layout));
     }
-    return execution.error;
+    if (background->sent.layout)
+        visit(datatype_of(background->sent.layout));
+}
+
+static int work(struct rank *self, struct task *task)
+{
+    (void)self;
+    struct background *background = CONTAINER_OF(task, struct background, task);
+    if (background->sent.layout)
+        scrutiny_seal(&task->request, background->sent);
+    return execution_finish(&background->execution);
+}
+
+static void destroy(struct task *task)
+{
+    struct background *background = CONTAINER_OF(task, struct background, task);
+    visit_types(background, datatype_release);
+    if (background->execution.op)
+        op_release(background->execution.op);
+    schedule_clear(&background->execution.schedule);
+    pool_free(background, sizeof *background);
+}
+
+static void run_later(const struct execution *execution, const struct collective *collective, struct manner manner)
+{
+    struct background *background = pool_alloc(sizeof *background);
+    background->execution = *execution;
+    background->sent = job.config.analyzes && !collective->in_place ? collective->out.first : (struct span){0};
+    build(&background->execution, collective);
+    visit_types(background, retain_type);
+    if (execution->op)
+        object_retain(&execution->op->object);
+    task_init(&background->task, execution->self, execution->comm, work, destroy);
+    task_serve(&background->task, manner);
+}
+
+int executor_run(struct rank *self, struct comm *comm, struct collective *collective, struct op *op,
+                 struct manner manner)
+{
+    describe(collective, comm, op);
+    int error = comm->borrows_context ? MPI_SUCCESS : ledger_enter(self, comm, collective, op, manner);
+    uint32_t number = comm->collectives++;
+    if (error)
+        return error;
+    int tags = comm->collective_tag;
+    if (manner.kind != MANNER_BLOCKING)
+        tags = tags_from(manner.kind == MANNER_STARTED ? TAGS_OF_STARTED : TAGS_OF_PERSISTENT, number);
+    struct execution execution = {self, comm, op, collective->operation, .tag = tags + (int)collective->operation};
+    if (manner.kind == MANNER_BLOCKING)
+        return run_now(&execution, collective);
+    run_later(&execution, collective, manner);
+    return MPI_SUCCESS;
 }

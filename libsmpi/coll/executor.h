@@ -1,4 +1,4 @@
-/* libsmpi/coll/executor.h: runs a collective's schedule as real messages. */
+/* libsmpi/coll/executor.h: runs a collective, whether it blocks, is started or is persistent, from one schedule. */
 #ifndef LIBSMPI_COLL_EXECUTOR_H
 #define LIBSMPI_COLL_EXECUTOR_H
 
@@ -6,8 +6,9 @@
 #include "libsmpi/coll/op.h"
 #include "libsmpi/comm/comm.h"
 
-/* Fills in what `collective` says of the communicator and of `op`, which may be NULL, and runs it to its end.
- * Returns the first error. */
-int executor_run(struct rank *self, struct comm *comm, struct collective *collective, const struct op *op);
+/* Fills in what `collective` says of the communicator and of `op`, which may be NULL. The root is as the program gave
+ * it. Only the buffers need outlive the call. Returns an MPI error code. */
+int executor_run(struct rank *self, struct comm *comm, struct collective *collective, struct op *op,
+                 struct manner manner);
 
 #endif

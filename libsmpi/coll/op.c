@@ -5,6 +5,7 @@
 #include "libsmpi/job/call.h"
 #include "libsmpi/object/fortran_handle.h"
 
+#include <limits.h>
 #include <string.h>
 
 /* Elements are copied in and out because MPI does not promise that buffers are aligned. */
@@ -85,7 +86,8 @@ static combiner *const COMBINERS[OPERATIONS][ARITHMETICS] = {
     PAIR_ARITHMETICS(PAIR_ENTRIES)
 };
 
-#define OPERATION(name) {PREDEFINED_OBJECT(OBJECT_OP, MPI_##name), true, false, "MPI_" #name, NULL, COMBINERS[name]}
+#define OPERATION(label) \
+    {PREDEFINED_OBJECT(OBJECT_OP, MPI_##label), true, .name = "MPI_" #label, .combiners = COMBINERS[label]}
 static struct op predefined[] = {
     OPERATION(SUM), OPERATION(MAX), OPERATION(MIN), OPERATION(PROD), OPERATION(LAND), OPERATION(LOR),
     OPERATION(LXOR), OPERATION(BAND), OPERATION(BOR), OPERATION(BXOR), OPERATION(MINLOC), OPERATION(MAXLOC),
@@ -104,6 +106,12 @@ int op_from_handle(const char *name, MPI_Op handle, struct op **op)
     return MPI_ERR_OP;
 }
 
+void op_release(struct op *op)
+{
+    if (object_release(&op->object))
+        object_free_late(&op->object, sizeof *op);
+}
+
 int op_check(const struct op *op, const struct datatype *type)
 {
     if (op->function || op->combiners[type->arithmetic])
@@ -114,27 +122,37 @@ int op_check(const struct op *op, const struct datatype *type)
                        op->name);
 }
 
-void op_apply(const struct op *op, struct span in, struct span inout)
+typedef void any_user_function(void *in, void *inout, void *count, void *datatype);
+
+/* A function that counts in an int is given the elements in parts. */
+static void call_back(const struct op *op, struct span in, struct span inout)
 {
-    struct datatype *type = datatype_of(in.layout);
-    if (span_is_nearly_folded(in) || span_is_nearly_folded(inout))
-        return;
-    if (!op->function) {
-        op->combiners[type->arithmetic](in.address, inout.address, in.count);
-        return;
+    any_user_function *function = (any_user_function *)(void (*)(void))op->function;
+    size_t most = op->large ? SIZE_MAX : INT_MAX;
+    for (size_t done = 0, count = 0; done < in.count; done += count) {
+        count = in.count - done < most ? in.count - done : most;
+        MPI_Datatype handle = object_handle(&datatype_of(in.layout)->object);
+        function(span_slice(in, (ptrdiff_t)done, count).address, span_slice(inout, (ptrdiff_t)done, count).address,
+                 op->large ? (void *)&(MPI_Count){(MPI_Count)count} : &(int){(int)count},
+                 op->in_fortran ? (void *)&(MPI_Fint){handle_to_fortran(handle)} : &handle);
     }
-    MPI_Datatype handle = object_handle(&type->object);
-    int count = (int)in.count;
-    if (op->in_fortran)
-        op->function(in.address, inout.address, &count, (void *)&(MPI_Fint){handle_to_fortran(handle)});
-    else
-        op->function(in.address, inout.address, &count, &handle);
 }
 
-int mpi_op_create(struct rank *self, MPI_User_function *user_fn, int commute, MPI_Op *op)
+void op_apply(const struct op *op, struct span in, struct span inout)
+{
+    if (span_is_nearly_folded(in) || span_is_nearly_folded(inout))
+        return;
+    if (op->function)
+        call_back(op, in, inout);
+    else
+        op->combiners[datatype_of(in.layout)->arithmetic](in.address, inout.address, in.count);
+}
+
+int mpi_op_create(struct rank *self, MPI_User_function *user_fn, int commute, MPI_Op *op, bool large)
 {
     struct op *made = pool_alloc(sizeof *made);
-    *made = (struct op){.object = object_of_kind(OBJECT_OP), .commutative = commute, .function = user_fn};
+    *made =
+        (struct op){.object = object_of_kind(OBJECT_OP), .commutative = commute, .large = large, .function = user_fn};
     made->in_fortran = self->current->call->from_fortran;
     *op = object_handle(&made->object);
     return MPI_SUCCESS;
@@ -150,7 +168,9 @@ int mpi_op_free(struct op *op)
 {
     if (op->object.predefined)
         return error_raise(MPI_ERR_OP, "op is %s; free only the operations that the program made", op->name);
-    object_free(&op->object, sizeof *op);
+    /* Collectives may keep it alive, but its handle is no longer valid. */
+    op->object.kind = OBJECT_FREED;
+    op_release(op);
     return MPI_SUCCESS;
 }
 
@@ -158,7 +178,7 @@ int mpi_reduce_local(const void *inbuf, struct span inoutbuf, struct op *op)
 {
     struct datatype *type = datatype_of(inoutbuf.layout);
     struct span in;
-    int error = datatype_span("inbuf", inbuf, (int)inoutbuf.count, object_handle(&type->object), &in);
+    int error = datatype_span("inbuf", inbuf, (MPI_Count)inoutbuf.count, object_handle(&type->object), &in);
     if (!error)
         error = op_check(op, type);
     if (!error && in.count > 0)

@@ -23,12 +23,13 @@ void trace_schedule(int world_rank, const struct collective *collective, const s
     FILE *out = open_memstream(&line, &length);
     if (!out)
         memory_exhausted(BUFSIZ);
-    fprintf(out, "rank %d: %s on %d ranks by %s (", world_rank, operation->name, collective->size,
-            rule->algorithm->name);
-    if (rule->place.file)
-        fprintf(out, "%s:%ld):", rule->place.file, rule->place.line);
+    fprintf(out, "rank %d: %s on %d ranks ", world_rank, operation->name, collective->size);
+    if (!rule)
+        fputs(collective->neighbours ? "among neighbours:" : "and another group:", out);
+    else if (rule->place.file)
+        fprintf(out, "by %s (%s:%ld):", rule->algorithm->name, rule->place.file, rule->place.line);
     else
-        fprintf(out, "%s):", operation->key);
+        fprintf(out, "by %s (%s):", rule->algorithm->name, operation->key);
     for (step_index i = 0; i < schedule->count; i++)
         print_step(out, &schedule->steps[i]);
     if (fclose(out) != 0)

@@ -13,8 +13,8 @@ enum { CONTEXT_OF_WORLD = 0, CONTEXT_OF_SELF = 2 };
 static struct comm *new_predefined(MPI_Comm handle, uint64_t context, struct group *group, int rank)
 {
     struct comm *comm = pool_alloc(sizeof *comm);
-    *comm = (struct comm){
-        PREDEFINED_OBJECT(OBJECT_COMM, handle), rank, context, group, group, errhandler_initial(), NULL, 0};
+    *comm = (struct comm){PREDEFINED_OBJECT(OBJECT_COMM, handle), rank, context, group, group,
+                          .errhandler = errhandler_initial()};
     return comm;
 }
 
@@ -34,20 +34,34 @@ struct comm *comm_alone(struct rank *self)
 struct comm *comm_new(const struct comm *parent, uint64_t context, struct group *group, int rank, struct group *remote)
 {
     struct comm *comm = pool_alloc(sizeof *comm);
-    *comm = (struct comm){object_of_kind(OBJECT_COMM), rank, context, group, remote ? remote : group,
-                          parent->errhandler,          NULL, 0};
+    *comm = (struct comm){object_of_kind(OBJECT_COMM),     rank, context, group, remote ? remote : group,
+                          .errhandler = parent->errhandler};
     object_retain(&comm->errhandler->object);
     return comm;
 }
 
+struct comm *comm_on_context(const struct comm *comm, uint64_t context)
+{
+    return comm_new(comm, context, group_retain(comm->group), comm->rank,
+                    comm_is_inter(comm) ? group_retain(comm->peers) : NULL);
+}
+
+void comm_blame(struct rank *self, struct comm *comm)
+{
+    if (comm)
+        errhandler_blame(self, comm->errhandler, object_handle(&comm->object));
+}
+
 void comm_destroy(struct comm *comm)
 {
+    if (comm->local)
+        comm_release(comm->local);
     if (comm_is_inter(comm))
         group_release(comm->peers);
     group_release(comm->group);
     errhandler_release(comm->errhandler);
     free(comm->topology);
-    object_free(&comm->object, sizeof *comm);
+    object_free_late(&comm->object, sizeof *comm);
 }
 
 uint64_t comm_new_context(struct rank *self)
@@ -125,17 +139,17 @@ int mpi_comm_free(struct rank *self, struct comm *comm)
 
 int mpi_comm_set_errhandler(struct comm *comm, struct errhandler *errhandler)
 {
-    object_retain(&errhandler->object);
-    errhandler_release(comm->errhandler);
-    comm->errhandler = errhandler;
-    return MPI_SUCCESS;
+    return errhandler_replace(&comm->errhandler, errhandler, OBJECT_COMM);
 }
 
 int mpi_comm_get_errhandler(struct comm *comm, MPI_Errhandler *errhandler)
 {
-    object_retain(&comm->errhandler->object);
-    *errhandler = object_handle(&comm->errhandler->object);
-    return MPI_SUCCESS;
+    return errhandler_serve(comm->errhandler, errhandler);
+}
+
+int mpi_comm_call_errhandler(struct rank *self, struct comm *comm, int errorcode)
+{
+    return errhandler_call(self, comm->errhandler, object_handle(&comm->object), errorcode);
 }
 
 int mpi_comm_set_name(struct rank *self, struct comm *comm, const char *name)

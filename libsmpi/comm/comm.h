@@ -2,18 +2,18 @@
 #ifndef LIBSMPI_COMM_COMM_H
 #define LIBSMPI_COMM_COMM_H
 
-#include "libsmpi/comm/errhandler.h"
 #include "libsmpi/comm/group.h"
+#include "libsmpi/comm/topology.h"
 #include "libsmpi/job/job.h"
+#include "libsmpi/object/errhandler.h"
 #include "libsmpi/object/error.h"
 
-/* A grid's `values` are its sizes, then its periods. A graph's are MPI's index, then its edges. */
-struct topology {
-    int kind;  /* MPI_CART or MPI_GRAPH */
-    int count; /* of dimensions, or of nodes */
-    size_t length;
-    int values[];
-};
+#define HARDWARE_KEY "mpi_hw_resource_type"
+#define SHARED_MEMORY "mpi_shared_memory"
+
+/* With one of these bits, a communicator's context becomes one for messages of ours that the program cannot receive. */
+#define CONTEXT_OF_SETUP ((uint64_t)1 << 63)
+#define CONTEXT_OF_GREETINGS ((uint64_t)1 << 62)
 
 struct comm {
     struct object object;
@@ -24,7 +24,13 @@ struct comm {
     struct group *peers; /* that its messages name: `group`, or the remote group of an intercommunicator */
     struct errhandler *errhandler;
     struct topology *topology; /* or NULL */
-    int collective_tag;        /* added to the tags of its collectives, while it borrows a context */
+    struct comm *local;        /* of an intercommunicator: its own group, on its context; made on first use */
+    /* One that borrows another's context, for our own collectives, adds `collective_tag` to their tags. */
+    bool borrows_context;
+    int collective_tag;
+    uint32_t collectives;      /* that the rank has called on it */
+    unsigned assertions;       /* see hints.c */
+    bool is_one_host_by_guide; /* it was split with the hint HARDWARE_KEY */
 };
 
 /* Gives the rank its MPI_COMM_WORLD. */
@@ -34,8 +40,12 @@ struct comm *comm_alone(struct rank *self);
 /* Takes over a reference to each group; `remote` is NULL for an intracommunicator. It inherits `parent`'s handler. */
 struct comm *comm_new(const struct comm *parent, uint64_t context, struct group *group, int rank, struct group *remote);
 void comm_destroy(struct comm *comm);
+/* The same ranks on another context, for messages of our own. Release it when done. */
+struct comm *comm_on_context(const struct comm *comm, uint64_t context);
 /* A context that no rank has made before. */
 uint64_t comm_new_context(struct rank *self);
+/* For a call that fails: its error goes to the handler of `comm`, unless that is NULL or another has been chosen. */
+void comm_blame(struct rank *self, struct comm *comm) __attribute__((cold));
 const char *comm_name(const struct rank *self, const struct comm *comm);
 
 static inline void comm_release(struct comm *comm)
@@ -47,6 +57,11 @@ static inline void comm_release(struct comm *comm)
 static inline bool comm_is_inter(const struct comm *comm)
 {
     return comm->peers != comm->group;
+}
+
+static inline bool comm_is_root(const struct comm *comm, int root)
+{
+    return root == (comm_is_inter(comm) ? MPI_ROOT : comm->rank);
 }
 
 static inline int comm_from_handle(struct rank *self, const char *name, MPI_Comm handle, struct comm **comm)

@@ -36,7 +36,7 @@ void group_release(struct group *group)
     node_map_release(group);
     map_clear(&group->positions, NULL);
     free(group->members);
-    object_free(&group->object, sizeof *group);
+    object_free_late(&group->object, sizeof *group);
 }
 
 int group_rank_of(struct group *group, int world_rank)

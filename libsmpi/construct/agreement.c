@@ -1,7 +1,7 @@
 #include "libsmpi/construct/agreement.h"
 
 #include "libsmpi/api/calls.h"
-#include "libsmpi/coll/op.h"
+#include "libsmpi/coll/executor.h"
 
 bool agreement_is_first_side(const struct comm *intercomm)
 {
@@ -14,9 +14,12 @@ struct comm *agreement_everyone(struct comm *comm)
         object_retain(&comm->object);
         return comm;
     }
-    if (agreement_is_first_side(comm))
-        return comm_new(comm, comm->context, group_union(comm->group, comm->peers), comm->rank, NULL);
-    return comm_new(comm, comm->context, group_union(comm->peers, comm->group), comm->peers->size + comm->rank, NULL);
+    bool is_first = agreement_is_first_side(comm);
+    struct group *both = is_first ? group_union(comm->group, comm->peers) : group_union(comm->peers, comm->group);
+    struct comm *everyone = comm_new(comm, comm->context, both, comm->rank + (is_first ? 0 : comm->peers->size), NULL);
+    everyone->borrows_context = true;
+    everyone->collective_tag = comm->collective_tag;
+    return everyone;
 }
 
 int agreement_maxima(struct rank *self, struct comm *comm, uint64_t *values, int count)
@@ -25,7 +28,13 @@ int agreement_maxima(struct rank *self, struct comm *comm, uint64_t *values, int
     int error = op_from_handle("op", MPI_MAX, &maximum);
     return error ? error
                  : mpi_reduce_everywhere(self, COLLECTIVE_ALLREDUCE, MPI_IN_PLACE, values, count,
-                                         datatype_behind(MPI_UINT64_T), maximum, comm);
+                                         datatype_behind(MPI_UINT64_T), maximum, comm, BLOCKING);
+}
+
+int agreement_bcast(struct rank *self, struct comm *comm, int root, void *data, size_t bytes)
+{
+    struct collective bcast = {COLLECTIVE_BCAST, .root = root, .in.first = datatype_own_span(data, bytes, MPI_BYTE)};
+    return executor_run(self, comm, &bcast, NULL, BLOCKING);
 }
 
 int agreement_context(struct rank *self, struct comm *comm, uint64_t *context)

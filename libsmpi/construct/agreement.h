@@ -12,6 +12,7 @@ bool agreement_is_first_side(const struct comm *intercomm);
 
 /* Replaces each value by its maximum over an intracommunicator. */
 int agreement_maxima(struct rank *self, struct comm *comm, uint64_t *values, int count);
+int agreement_bcast(struct rank *self, struct comm *comm, int root, void *data, size_t bytes);
 /* Gives all the ranks of `comm`, of either kind, one new context. */
 int agreement_context(struct rank *self, struct comm *comm, uint64_t *context);
 

@@ -9,6 +9,35 @@ static bool is_periodic(const struct topology *grid, int axis)
     return grid->values[grid->count + axis];
 }
 
+/* The coordinate brought into the grid, or -1 if it lies beyond an edge. */
+static int wrap(const struct topology *grid, int axis, int64_t coordinate)
+{
+    int size = grid->values[axis];
+    if (is_periodic(grid, axis))
+        return (int)((coordinate % size + size) % size);
+    return coordinate >= 0 && coordinate < size ? (int)coordinate : -1;
+}
+
+static int neighbour(const struct comm *comm, int axis, int64_t distance)
+{
+    const struct topology *grid = comm->topology;
+    int stride = 1;
+    for (int later = axis + 1; later < grid->count; later++)
+        stride *= grid->values[later];
+    int here = comm->rank / stride % grid->values[axis];
+    int there = wrap(grid, axis, here + distance);
+    return there < 0 ? MPI_PROC_NULL : comm->rank + (there - here) * stride;
+}
+
+static void list_neighbours(struct comm *comm)
+{
+    int *next = comm->topology->values + 2 * (size_t)comm->topology->count;
+    for (int axis = 0; axis < comm->topology->count; axis++) {
+        *next++ = neighbour(comm, axis, -1);
+        *next++ = neighbour(comm, axis, 1);
+    }
+}
+
 /* The count stops growing once it is too large for any communicator. */
 static int count_nodes(int ndims, const int dims[], int64_t *nodes)
 {
@@ -29,12 +58,15 @@ int mpi_cart_create(struct rank *self, struct comm *comm_old, int ndims, const i
     int error = count_nodes(ndims, dims, &nodes);
     if (error)
         return error;
-    struct topology *grid = topology_new(MPI_CART, ndims, 2 * (size_t)ndims);
+    struct topology *grid = topology_new(MPI_CART, ndims, 4 * (size_t)ndims);
     for (int axis = 0; axis < ndims; axis++) {
         grid->values[axis] = dims[axis];
         grid->values[ndims + axis] = periods[axis] != 0;
     }
-    return topology_create(self, comm_old, nodes, grid, comm_cart);
+    error = topology_create(self, comm_old, nodes, grid, comm_cart);
+    if (!error && *comm_cart != MPI_COMM_NULL)
+        list_neighbours((struct comm *)*comm_cart);
+    return error;
 }
 
 int mpi_cart_map(struct comm *comm, int ndims, const int dims[], int *newrank)
@@ -75,15 +107,6 @@ int mpi_cart_get(struct comm *comm, int maxdims, int dims[], int periods[], int 
     return error;
 }
 
-/* The coordinate brought into the grid, or -1 if it lies beyond an edge. */
-static int wrap(const struct topology *grid, int axis, int64_t coordinate)
-{
-    int size = grid->values[axis];
-    if (is_periodic(grid, axis))
-        return (int)((coordinate % size + size) % size);
-    return coordinate >= 0 && coordinate < size ? (int)coordinate : -1;
-}
-
 int mpi_cart_rank(struct comm *comm, const int coords[], int *rank)
 {
     const struct topology *grid = comm->topology;
@@ -97,17 +120,6 @@ int mpi_cart_rank(struct comm *comm, const int coords[], int *rank)
     }
     *rank = position;
     return MPI_SUCCESS;
-}
-
-static int neighbour(const struct comm *comm, int axis, int64_t distance)
-{
-    const struct topology *grid = comm->topology;
-    int stride = 1;
-    for (int later = axis + 1; later < grid->count; later++)
-        stride *= grid->values[later];
-    int here = comm->rank / stride % grid->values[axis];
-    int there = wrap(grid, axis, here + distance);
-    return there < 0 ? MPI_PROC_NULL : comm->rank + (there - here) * stride;
 }
 
 int mpi_cart_shift(struct comm *comm, int direction, int disp, int *rank_source, int *rank_dest)
@@ -134,7 +146,7 @@ int mpi_cart_sub(struct rank *self, struct comm *comm, const int remain_dims[], 
     int error = mpi_comm_split(self, comm, color, comm->rank, newcomm);
     if (error)
         return error;
-    struct topology *part = topology_new(MPI_CART, kept, 2 * (size_t)kept);
+    struct topology *part = topology_new(MPI_CART, kept, 4 * (size_t)kept);
     for (int axis = 0, next = 0; axis < grid->count; axis++) {
         if (remain_dims[axis]) {
             part->values[next] = grid->values[axis];
@@ -142,5 +154,6 @@ int mpi_cart_sub(struct rank *self, struct comm *comm, const int remain_dims[], 
         }
     }
     ((struct comm *)*newcomm)->topology = part;
+    list_neighbours((struct comm *)*newcomm);
     return MPI_SUCCESS;
 }

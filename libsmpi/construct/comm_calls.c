@@ -1,31 +1,8 @@
 /* The MPI calls that make a communicator from a group, or from others. */
 #include "libsmpi/api/calls.h"
+#include "libsmpi/coll/tags.h"
 #include "libsmpi/construct/agreement.h"
 #include "libsmpi/datatype/datatype.h"
-#include "libsmpi/object/annotation.h"
-
-#include <limits.h>
-#include <string.h>
-
-int mpi_comm_dup(struct rank *self, struct comm *comm, MPI_Comm *newcomm)
-{
-    uint64_t context = 0;
-    int error = agreement_context(self, comm, &context);
-    if (error)
-        return error;
-    struct group *remote = comm_is_inter(comm) ? group_retain(comm->peers) : NULL;
-    struct comm *copy = agreement_serve(self, comm, context, group_retain(comm->group), remote, newcomm);
-    if (comm->topology) {
-        size_t bytes = sizeof *comm->topology + comm->topology->length * sizeof(int);
-        copy->topology = memcpy(xmalloc(bytes), comm->topology, bytes);
-    }
-    error = attributes_copy(self, &comm->object, &copy->object);
-    if (error) {
-        mpi_comm_free(self, copy);
-        *newcomm = MPI_COMM_NULL;
-    }
-    return error;
-}
 
 /* Each member checks itself and its successor, so that the whole group is checked at O(1) a rank. */
 static int check_subgroup(struct rank *self, struct comm *comm, struct group *group)
@@ -62,9 +39,11 @@ int mpi_comm_create_group(struct rank *self, struct comm *comm, struct group *gr
     struct comm *made = agreement_serve(self, comm, comm->context, group_retain(group), NULL, newcomm);
     uint64_t context = 0;
     if (made) {
-        made->collective_tag = (tag % (INT_MAX / COLLECTIVE_OPERATIONS - 1) + 1) * COLLECTIVE_OPERATIONS;
+        made->borrows_context = true;
+        made->collective_tag = tags_from(TAGS_OF_SUBGROUPS, (uint32_t)tag);
         error = agreement_context(self, made, &context);
         made->context = context;
+        made->borrows_context = false;
         made->collective_tag = 0;
     }
     return error;
@@ -99,7 +78,7 @@ static int meet_remote_leader(struct rank *self, struct comm *local, MPI_Comm pe
     struct side ours = {group_retain(local->group), comm_new_context(self)};
     /* On a context of its own, where no message of the program can be taken for an address. */
     struct comm bridge = *peer;
-    bridge.context = ~peer->context;
+    bridge.context = peer->context | CONTEXT_OF_SETUP;
     error = mpi_sendrecv(self, datatype_own_span(&ours, sizeof ours, MPI_BYTE), remote_leader, tag,
                          datatype_own_span(theirs, sizeof *theirs, MPI_BYTE), remote_leader, tag, &bridge,
                          MPI_STATUS_IGNORE);
@@ -122,7 +101,7 @@ int mpi_intercomm_create(struct rank *self, struct comm *local_comm, int local_l
     if (local_comm->rank == local_leader)
         error = meet_remote_leader(self, local_comm, peer_comm, remote_leader, tag, &theirs);
     if (!error)
-        error = mpi_bcast(self, datatype_own_span(&theirs, sizeof theirs, MPI_BYTE), local_leader, local_comm);
+        error = agreement_bcast(self, local_comm, local_leader, &theirs, sizeof theirs);
     if (!error)
         agreement_serve(self, local_comm, theirs.context, group_retain(local_comm->group), theirs.group, newintercomm);
     return error;

@@ -3,6 +3,9 @@
 #include "libsmpi/api/calls.h"
 #include "libsmpi/coll/executor.h"
 #include "libsmpi/construct/agreement.h"
+#include "libsmpi/object/info.h"
+
+#include <string.h>
 
 struct wish {
     int color, key;
@@ -82,11 +85,11 @@ static int ask(struct rank *self, struct comm *everyone, struct wish wish, struc
                                 .in = bytes_at(wishes, sizeof wish)};
     struct collective scatter = {COLLECTIVE_SCATTER, .out = bytes_at(answers, sizeof *answer),
                                  .in = bytes_at(answer, sizeof *answer)};
-    int error = executor_run(self, everyone, &gather, NULL);
+    int error = executor_run(self, everyone, &gather, NULL, BLOCKING);
     if (!error && wishes && answers)
         answer_all(self, everyone, wishes, answers);
     if (!error)
-        error = executor_run(self, everyone, &scatter, NULL);
+        error = executor_run(self, everyone, &scatter, NULL, BLOCKING);
     free(wishes);
     free(answers);
     return error;
@@ -108,9 +111,25 @@ int mpi_comm_split(struct rank *self, struct comm *comm, int color, int key, MPI
     return error;
 }
 
-int mpi_comm_split_type(struct rank *self, struct comm *comm, int split_type, int key, MPI_Comm *newcomm)
+/* A host is the only piece of hardware that the simulation knows a rank to be on. */
+int mpi_comm_split_type(struct rank *self, struct comm *comm, int split_type, int key, struct info *info,
+                        MPI_Comm *newcomm)
 {
-    if (split_type != MPI_COMM_TYPE_SHARED && split_type != MPI_UNDEFINED)
-        return error_raise(MPI_ERR_ARG, "split_type is %d; pass MPI_COMM_TYPE_SHARED or MPI_UNDEFINED", split_type);
-    return mpi_comm_split(self, comm, split_type == MPI_UNDEFINED ? MPI_UNDEFINED : (int)self->host, key, newcomm);
+    if (split_type != MPI_COMM_TYPE_SHARED && split_type != MPI_COMM_TYPE_HW_GUIDED &&
+        split_type != MPI_COMM_TYPE_HW_UNGUIDED && split_type != MPI_UNDEFINED)
+        return error_raise(MPI_ERR_ARG, "split_type is %d; pass one like MPI_COMM_TYPE_SHARED, or MPI_UNDEFINED",
+                           split_type);
+    const char *guide = info_value(info, HARDWARE_KEY);
+    bool takes_part = split_type == MPI_COMM_TYPE_HW_GUIDED ? guide && strcmp(guide, SHARED_MEMORY) == 0
+                                                            : split_type != MPI_UNDEFINED;
+    int error = mpi_comm_split(self, comm, takes_part ? (int)self->host : MPI_UNDEFINED, key, newcomm);
+    if (error || *newcomm == MPI_COMM_NULL)
+        return error;
+    struct comm *made = (struct comm *)*newcomm;
+    if (split_type == MPI_COMM_TYPE_HW_UNGUIDED && made->group->size == comm->group->size) {
+        *newcomm = MPI_COMM_NULL; /* it must be a strict part */
+        return mpi_comm_free(self, made);
+    }
+    made->is_one_host_by_guide = split_type != MPI_COMM_TYPE_SHARED;
+    return mpi_comm_set_info(made, info);
 }

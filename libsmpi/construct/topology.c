@@ -1,14 +1,6 @@
 #include "libsmpi/construct/topology.h"
 
-#include "libsmpi/api/calls.h"
 #include "libsmpi/construct/agreement.h"
-
-struct topology *topology_new(int kind, int count, size_t length)
-{
-    struct topology *topology = xmalloc(sizeof *topology + length * sizeof(int));
-    *topology = (struct topology){kind, count, length};
-    return topology;
-}
 
 int topology_map(const struct comm *comm, int64_t nodes, int *rank)
 {
@@ -38,10 +30,4 @@ int topology_create(struct rank *self, struct comm *comm, int64_t nodes, struct 
     else
         free(topology);
     return error;
-}
-
-int mpi_topo_test(struct comm *comm, int *status)
-{
-    *status = comm->topology ? comm->topology->kind : MPI_UNDEFINED;
-    return MPI_SUCCESS;
 }

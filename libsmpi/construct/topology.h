@@ -4,8 +4,6 @@
 
 #include "libsmpi/comm/comm.h"
 
-/* With room for `length` values. */
-struct topology *topology_new(int kind, int count, size_t length);
 /* This rank's place among `nodes` nodes, or MPI_UNDEFINED. */
 int topology_map(const struct comm *comm, int64_t nodes, int *rank);
 /* Makes a communicator of the first `nodes` ranks. It takes over `topology`. */

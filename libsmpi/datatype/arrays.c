@@ -55,17 +55,21 @@ static int make_array(const struct axis *axes, int ndims, int order, struct data
     return error;
 }
 
-int mpi_type_create_subarray(int ndims, const int array_of_sizes[], const int array_of_subsizes[],
-                             const int array_of_starts[], int order, struct datatype *oldtype, MPI_Datatype *newtype)
+int mpi_type_create_subarray(int ndims, struct numbers array_of_sizes, struct numbers array_of_subsizes,
+                             struct numbers array_of_starts, int order, struct datatype *oldtype, MPI_Datatype *newtype,
+                             bool large)
 {
     struct axis *axes = xcalloc((size_t)ndims, sizeof *axes);
     int error = MPI_SUCCESS;
     for (int i = 0; i < ndims && !error; i++) {
-        int64_t end = (int64_t)array_of_starts[i] + array_of_subsizes[i];
-        axes[i] = (struct axis){array_of_sizes[i], array_of_starts[i], array_of_subsizes[i], array_of_sizes[i], end};
-        if (end > array_of_sizes[i])
-            error = error_raise(MPI_ERR_ARG, "in dimension %d, %d elements from %d do not fit a size of %d", i,
-                                array_of_subsizes[i], array_of_starts[i], array_of_sizes[i]);
+        int64_t size = numbers_at(array_of_sizes, i);
+        int64_t start = numbers_at(array_of_starts, i);
+        int64_t length = numbers_at(array_of_subsizes, i);
+        if (length > size - start)
+            error = error_raise(MPI_ERR_ARG, "in dimension %d, %ld elements from %ld do not fit a size of %ld", i,
+                                length, start, size);
+        else
+            axes[i] = (struct axis){size, start, length, size, start + length};
     }
     struct datatype *type = NULL;
     if (!error)
@@ -73,10 +77,11 @@ int mpi_type_create_subarray(int ndims, const int array_of_sizes[], const int ar
     free(axes);
     if (error)
         return error;
+    type->recipe.large = large;
     recipe_add_integers(type, &ndims, 1);
-    recipe_add_integers(type, array_of_sizes, ndims);
-    recipe_add_integers(type, array_of_subsizes, ndims);
-    recipe_add_integers(type, array_of_starts, ndims);
+    recipe_add_counts(type, array_of_sizes, ndims);
+    recipe_add_counts(type, array_of_subsizes, ndims);
+    recipe_add_counts(type, array_of_starts, ndims);
     recipe_add_integers(type, &order, 1);
     return recipe_serve(type, MPI_COMBINER_SUBARRAY, newtype);
 }
@@ -96,9 +101,9 @@ static int distribute(int64_t size, int distribution, int argument, int64_t owne
     return MPI_SUCCESS;
 }
 
-int mpi_type_create_darray(int size, int rank, int ndims, const int array_of_gsizes[], const int array_of_distribs[],
+int mpi_type_create_darray(int size, int rank, int ndims, struct numbers array_of_gsizes, const int array_of_distribs[],
                            const int array_of_dargs[], const int array_of_psizes[], int order, struct datatype *oldtype,
-                           MPI_Datatype *newtype)
+                           MPI_Datatype *newtype, bool large)
 {
     int64_t grid = 1;
     for (int i = 0; i < ndims && grid <= size; i++)
@@ -109,7 +114,7 @@ int mpi_type_create_darray(int size, int rank, int ndims, const int array_of_gsi
     struct axis *axes = xcalloc((size_t)ndims, sizeof *axes);
     int error = MPI_SUCCESS;
     for (int i = ndims - 1, position = rank; i >= 0 && !error; position /= array_of_psizes[i--])
-        error = distribute(array_of_gsizes[i], array_of_distribs[i], array_of_dargs[i], array_of_psizes[i],
+        error = distribute(numbers_at(array_of_gsizes, i), array_of_distribs[i], array_of_dargs[i], array_of_psizes[i],
                            position % array_of_psizes[i], &axes[i]);
     struct datatype *type = NULL;
     if (!error)
@@ -117,8 +122,10 @@ int mpi_type_create_darray(int size, int rank, int ndims, const int array_of_gsi
     free(axes);
     if (error)
         return error;
+    type->recipe.large = large;
     recipe_add_integers(type, (int[]){size, rank, ndims}, 3);
-    const int *const arrays[] = {array_of_gsizes, array_of_distribs, array_of_dargs, array_of_psizes};
+    recipe_add_counts(type, array_of_gsizes, ndims);
+    const int *const arrays[] = {array_of_distribs, array_of_dargs, array_of_psizes};
     for (size_t i = 0; i < COUNT_OF(arrays); i++)
         recipe_add_integers(type, arrays[i], ndims);
     recipe_add_integers(type, &order, 1);

@@ -38,8 +38,9 @@ void datatype_destroy(struct datatype *type)
     free(type->blocks.items);
     free(type->recipe.integers.items);
     free(type->recipe.addresses.items);
+    free(type->recipe.large_counts.items);
     free(type->recipe.types.items);
-    object_free(&type->object, sizeof *type);
+    object_free_late(&type->object, sizeof *type);
 }
 
 /* `direction` is -1 for a lower bound and 1 for an upper one. */
@@ -125,13 +126,13 @@ void datatype_resize(struct datatype *type, ptrdiff_t lower, ptrdiff_t extent)
     type->fixed_upper = true;
 }
 
-int datatype_check_unusual_span(const char *name, const void *address, int count, MPI_Datatype handle,
+int datatype_check_unusual_span(const char *name, const void *address, MPI_Count count, MPI_Datatype handle,
                                 struct span *span)
 {
     /* MPICH lets an empty message have no type, and programs rely on it. */
     struct datatype *type = datatype_behind(count == 0 && handle == MPI_DATATYPE_NULL ? MPI_BYTE : handle);
     if (count < 0)
-        return error_raise(MPI_ERR_COUNT, "the count of %s is %d; it cannot be negative", name, count);
+        return error_raise(MPI_ERR_COUNT, "the count of %s is %ld; it cannot be negative", name, count);
     if (!type)
         return error_raise(MPI_ERR_TYPE, "the datatype of %s is not valid; it was never set, or has been freed", name);
     if (!type->committed)
@@ -139,7 +140,7 @@ int datatype_check_unusual_span(const char *name, const void *address, int count
     if (count > 0 && address == MPI_IN_PLACE)
         return error_raise(MPI_ERR_BUFFER, "%s is MPI_IN_PLACE, which is not allowed here; pass a buffer", name);
     if (count > 0 && !address && type->layout.size > 0 && type->layout.true_lower == 0)
-        return error_raise(MPI_ERR_BUFFER, "%s is NULL, but its count is %d; allocate it", name, count);
+        return error_raise(MPI_ERR_BUFFER, "%s is NULL, but its count is %ld; allocate it", name, count);
     *span = (struct span){(char *)address, (size_t)count, &type->layout};
     return MPI_SUCCESS;
 }

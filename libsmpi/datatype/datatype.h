@@ -19,6 +19,8 @@ struct recipe {
     int combiner;
     ARRAY_OF(int) integers;
     ARRAY_OF(MPI_Aint) addresses;
+    bool large; /* a large-count call made it */
+    ARRAY_OF(MPI_Count) large_counts;
     ARRAY_OF(struct datatype *) types; /* retained */
 };
 
@@ -88,11 +90,11 @@ static inline struct span datatype_own_span(void *address, size_t count, MPI_Dat
     return (struct span){address, count, &datatype_behind(handle)->layout};
 }
 
-int datatype_check_unusual_span(const char *name, const void *address, int count, MPI_Datatype handle,
+int datatype_check_unusual_span(const char *name, const void *address, MPI_Count count, MPI_Datatype handle,
                                 struct span *span);
 
 /* Checks the three arguments that describe the buffer `name`. */
-static inline int datatype_span(const char *name, const void *address, int count, MPI_Datatype handle,
+static inline int datatype_span(const char *name, const void *address, MPI_Count count, MPI_Datatype handle,
                                 struct span *span)
 {
     struct datatype *type = datatype_behind(handle);

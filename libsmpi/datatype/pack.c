@@ -102,37 +102,37 @@ void span_copy(struct span from, struct span to, size_t bytes)
     }
 }
 
-static int check_room(const char *name, const void *buffer, int size, int position, size_t bytes)
+static int check_room(const char *name, const void *buffer, MPI_Count size, MPI_Count position, size_t bytes)
 {
     if (position < 0 || position > size || bytes > (size_t)(size - position))
-        return error_raise(MPI_ERR_TRUNCATE, "%s has %d bytes, too few for %zu more from position %d", name, size,
+        return error_raise(MPI_ERR_TRUNCATE, "%s has %ld bytes, too few for %zu more from position %ld", name, size,
                            bytes, position);
     if (!buffer && bytes > 0)
         return error_raise(MPI_ERR_BUFFER, "%s is NULL; allocate it", name);
     return MPI_SUCCESS;
 }
 
-int mpi_pack(struct span inbuf, void *outbuf, int outsize, int *position)
+int mpi_pack(struct span inbuf, void *outbuf, MPI_Count outsize, MPI_Count *position)
 {
     int error = check_room("outbuf", outbuf, outsize, *position, span_bytes(inbuf));
     if (error || span_bytes(inbuf) == 0)
         return error;
     span_pack(inbuf, (char *)outbuf + *position, span_bytes(inbuf));
-    *position += (int)span_bytes(inbuf);
+    *position += (MPI_Count)span_bytes(inbuf);
     return MPI_SUCCESS;
 }
 
-int mpi_unpack(const void *inbuf, int insize, int *position, struct span outbuf)
+int mpi_unpack(const void *inbuf, MPI_Count insize, MPI_Count *position, struct span outbuf)
 {
     int error = check_room("inbuf", inbuf, insize, *position, span_bytes(outbuf));
     if (error || span_bytes(outbuf) == 0)
         return error;
     span_unpack((const char *)inbuf + *position, outbuf, span_bytes(outbuf));
-    *position += (int)span_bytes(outbuf);
+    *position += (MPI_Count)span_bytes(outbuf);
     return MPI_SUCCESS;
 }
 
-int mpi_pack_size(int incount, struct datatype *datatype, int *size)
+int mpi_pack_size(MPI_Count incount, struct datatype *datatype, MPI_Count *size)
 {
     if (__builtin_mul_overflow(incount, datatype->layout.size, size))
         *size = MPI_UNDEFINED;

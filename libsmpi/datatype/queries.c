@@ -3,15 +3,7 @@
 #include "libsmpi/datatype/datatype.h"
 #include "libsmpi/object/annotation.h"
 
-#include <limits.h>
-
-int mpi_type_size(struct datatype *datatype, int *size)
-{
-    *size = datatype->layout.size <= INT_MAX ? (int)datatype->layout.size : MPI_UNDEFINED;
-    return MPI_SUCCESS;
-}
-
-int mpi_type_size_x(struct datatype *datatype, MPI_Count *size)
+int mpi_type_size(struct datatype *datatype, MPI_Count *size)
 {
     *size = (MPI_Count)datatype->layout.size;
     return MPI_SUCCESS;

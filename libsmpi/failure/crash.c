@@ -1,6 +1,6 @@
 #include "libsmpi/failure/failure.h"
 
-#include "libsmpi/failure/source.h"
+#include "libsmpi/job/source.h"
 #include "libsmpi/job/trip.h"
 #include "libsmpi/p2p/message.h"
 

@@ -1,9 +1,10 @@
 /* Ranks that stand at one line, waiting for the same kind of thing, form one group of the report. */
 #include "libsmpi/failure/failure.h"
 
-#include "libsmpi/failure/source.h"
+#include "libsmpi/job/source.h"
 #include "libsmpi/loader/program.h"
 #include "libsmpi/p2p/message.h"
+#include "libsmpi/p2p/task.h"
 #include "libsmpi/threads/threads.h"
 
 enum { GROUPS_SHOWN = 12, RANGES_SHOWN = 8, EXAMPLES_SHOWN = 3, REQUESTS_SHOWN = 4 };
@@ -101,12 +102,23 @@ static void print_request(FILE *out, const struct request *request)
         print_near_miss(out, request);
 }
 
+static void print_requests(FILE *out, const struct thread *thread);
+
+static void print_operation(FILE *out, const struct request *request)
+{
+    const struct task *task = task_of(request);
+    fprintf(out, "    rank %d waits for the %s at %s\n", rank_number(request->owner),
+            task ? task->thread->call->name : "request that it started", source_of_call(request->site));
+    if (task)
+        print_requests(out, task->thread);
+}
+
 static void print_requests(FILE *out, const struct thread *thread)
 {
     size_t count = 0;
     for (const struct request *request = thread->watched; request; request = request->next_watched)
         if (request->state == REQUEST_ACTIVE && count++ < REQUESTS_SHOWN)
-            print_request(out, request);
+            (request->kind ? print_operation : print_request)(out, request);
     if (count > REQUESTS_SHOWN)
         fprintf(out, "    rank %d waits for %zu more\n", rank_number(thread->rank), count - REQUESTS_SHOWN);
 }
@@ -151,7 +163,7 @@ static void print_crowd(const struct crowd *crowd)
 static bool waits_in_large_send(const struct rank *rank)
 {
     const struct request *request = rank->ended ? NULL : rank->main.watched;
-    return request && !request->receives && !request->collective && request->mode == SEND_STANDARD;
+    return request && !request->kind && !request->receives && !request->collective && request->mode == SEND_STANDARD;
 }
 
 static void print_remedy(void)

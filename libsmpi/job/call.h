@@ -13,7 +13,7 @@ struct call {
     bool among_threads; /* it waits for another thread of the rank, and not for MPI */
     bool from_fortran;
     struct call *outer;  /* the call whose callback made this one */
-    struct comm *blamed; /* whose handler gets its error, if it is not one of the arguments; retained */
+    struct blame *blame; /* see object/errhandler.h */
 };
 
 /* Ends the run, for an MPI call made where there is no rank. */

@@ -100,6 +100,8 @@ static const struct option JOB_OPTIONS[] = {
     {"smpi/fold-onto", .type = OPTION_CHOICE, .choices = "block array", .initial = "array", FIELD(folding.of_flag),
      .help = "-fold keeps one copy of each heap array, or lays them all on one block, which fits in the caches."},
     {"smpi/debug-rank", .initial = "0", FIELD(debug_rank), .help = "The rank whose code and globals a debugger sees."},
+    {"smpi/analyze", .type = OPTION_FLAG, .initial = "no", FIELD(analyzes),
+     .help = "Also check the types of messages, send buffers while they are in use, and handles that are never freed."},
     {"smpi/display-timing", .type = OPTION_FLAG, .initial = "no", FIELD(display_timing),
      .help = "End with the line 'Simulated time: T seconds.', even when messages are silenced."},
 

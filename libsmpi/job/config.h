@@ -62,7 +62,7 @@ struct job_config {
     double clock_cost, test_cost, probe_cost, init_cost, omp_barrier_cost;
     bool growing_polls;
     double poll_patience, poll_limit;
-    bool errors_are_fatal, finalization_barrier, display_timing;
+    bool analyzes, errors_are_fatal, finalization_barrier, display_timing;
     int placement;
     double debug_rank;
 };

@@ -22,6 +22,7 @@ struct thread {
     double overheads_end;
     struct event *hurried_poll;
     struct parking *parking;
+    void (*wake)(struct thread *thread); /* set only in the hidden threads of p2p/task.h, which are in no list */
     /* What it has done so far. */
     uint64_t clock_readings, mpi_calls;
     double timed_seconds; /* its computation, as CPU time of this machine */
@@ -54,6 +55,7 @@ struct rank {
      * once. */
     bool has_sent_large, is_out_of_step, exchanges;
     uint32_t open_receives;
+    uint32_t tasks; /* at work */
     size_t tls_bytes;
     char *local_data;  /* its main thread's thread-local variables, while another rank has the window */
     FILE *input;       /* its stdin */

@@ -229,7 +229,7 @@ static const struct flag FLAGS[] = {
     {"map", NULL, take_map, .help = "show the host of each rank"},
     {"quiet q", NULL, take_log, "show only warnings and errors", "root.thres:warning"},
     {"log", "SPEC", take_log, .help = "root.thres:warning or root.thres:critical hides lesser messages"},
-    {"analyze", NULL, take_settings, "the same as --cfg=smpi/display-timing:yes", "smpi/display-timing:yes"},
+    {"analyze", NULL, take_settings, "check types, send buffers and leaked handles, and end with the simulated time", "smpi/analyze:yes,smpi/display-timing:yes"},
     {"stats", NULL, take_settings, "end with the sizes of rounds, and where real time went", STATS_SETTING},
     {"wrapper", "COMMAND", take_wrapper, .help = "run the simulator under this command"},
     {"gdb", NULL, take_wrapper, "run it under gdb, which sees the rank that -debug-rank names",

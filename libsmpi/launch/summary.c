@@ -1,5 +1,6 @@
 #include "libsmpi/launch/summary.h"
 
+#include "libsmpi/check/handles.h"
 #include "libsmpi/failure/failure.h"
 #include "libsmpi/fold/fold.h"
 #include "libsmpi/p2p/poll.h"
@@ -47,6 +48,8 @@ static void warn_of_doubts(const struct totals *totals)
         diag_warning(NO_PLACE, "rank %d ended without calling MPI_Finalize; a real MPI would kill the job there",
                      rank_number(totals->unfinalized));
     failure_report_lost_messages();
+    if (!job.failed)
+        handles_report_leaks();
     if (totals->dropped > NOTABLE_DROPPED_SHARE * totals->end && totals->dropped > NOTABLE_DROPPED_SECONDS)
         diag_warning(NO_PLACE,
                      "bursts shorter than %g s were dropped, and they add up to %.3g s a rank; to charge them, with "

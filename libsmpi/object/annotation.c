@@ -77,7 +77,7 @@ static int find_keyval(struct rank *self, int number, enum object_kind kind, str
     if (*keyval && (*keyval)->kind == kind)
         return MPI_SUCCESS;
     return error_raise(MPI_ERR_KEYVAL, "keyval is %d; pass one that this rank has created for a %s", number,
-                       kind == OBJECT_COMM ? "communicator" : "datatype");
+                       object_term(kind)->noun);
 }
 
 static void release_keyval(struct rank *self, struct keyval *keyval)

@@ -32,11 +32,22 @@ static struct info_pair *find_pair(const struct info *info, const char *key)
     return NULL;
 }
 
-int mpi_info_create(MPI_Info *info)
+const char *info_value(const struct info *info, const char *key)
+{
+    const struct info_pair *pair = info ? find_pair(info, key) : NULL;
+    return pair ? pair->value : NULL;
+}
+
+struct info *info_new(void)
 {
     struct info *made = pool_alloc(sizeof *made);
     *made = (struct info){.object = object_of_kind(OBJECT_INFO)};
-    *info = object_handle(&made->object);
+    return made;
+}
+
+int mpi_info_create(MPI_Info *info)
+{
+    *info = (MPI_Info)info_new();
     return MPI_SUCCESS;
 }
 
@@ -55,7 +66,7 @@ int mpi_info_free(struct info *info)
         free(info->pairs.items[i].value);
     }
     free(info->pairs.items);
-    object_free(&info->object, sizeof *info);
+    object_free_late(&info->object, sizeof *info);
     return MPI_SUCCESS;
 }
 
@@ -91,6 +102,17 @@ int mpi_info_get(struct info *info, const char *key, int valuelen, char *value, 
     *flag = pair != NULL;
     if (pair)
         sprintf(value, "%.*s", valuelen, pair->value);
+    return MPI_SUCCESS;
+}
+
+int mpi_info_get_string(struct info *info, const char *key, int *buflen, char *value, int *flag)
+{
+    const char *found = info_value(info, key);
+    *flag = found != NULL;
+    if (*buflen < 0 || (*buflen > 0 && !value))
+        return error_raise(MPI_ERR_ARG, "buflen is %d; pass the size of value, or 0 to ask for it", *buflen);
+    if (found)
+        *buflen = snprintf(value, (size_t)*buflen, "%s", found) + 1;
     return MPI_SUCCESS;
 }
 

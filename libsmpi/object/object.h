@@ -14,12 +14,22 @@ enum object_kind {
     OBJECT_COMM = 0x5a3c9e01,
     OBJECT_DATATYPE,
     OBJECT_ERRHANDLER,
+    OBJECT_FILE,
     OBJECT_GROUP,
     OBJECT_INFO,
     OBJECT_MESSAGE,
     OBJECT_OP,
     OBJECT_REQUEST,
+    OBJECT_SESSION,
+    OBJECT_WIN,
 };
+
+/* The words for a kind, in messages. */
+struct object_term {
+    enum object_kind kind;
+    const char *noun, *freed_by;
+};
+const struct object_term *object_term(enum object_kind kind);
 
 enum { PREDEFINED_HANDLE_LIMIT = 4096 };
 
@@ -70,12 +80,21 @@ static inline bool object_release(struct object *object)
 /* Lets another object have its Fortran handle. */
 void object_drop_fortran_handle(struct object *object);
 
-static inline void object_free(struct object *object, size_t bytes)
+/* From now on its handles, in either language, are not valid. */
+static inline void object_invalidate(struct object *object)
 {
     if (object->fortran_handle)
         object_drop_fortran_handle(object);
     object->kind = OBJECT_FREED;
+}
+
+static inline void object_free(struct object *object, size_t bytes)
+{
+    object_invalidate(object);
     pool_free(object, bytes);
 }
+
+/* The same, but the next objects do not take its address, so that a stale copy of its handle is still recognised. */
+void object_free_late(struct object *object, size_t bytes);
 
 #endif

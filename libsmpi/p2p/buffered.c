@@ -69,7 +69,7 @@ int buffered_start(struct request *send, bool blocking)
     return MPI_SUCCESS;
 }
 
-int mpi_buffer_attach(struct rank *self, void *buffer, int size)
+int mpi_buffer_attach(struct rank *self, void *buffer, MPI_Count size)
 {
     if (self->send_buffer)
         return error_raise(MPI_ERR_BUFFER, "a buffer is attached already; call MPI_Buffer_detach first");
@@ -78,11 +78,11 @@ int mpi_buffer_attach(struct rank *self, void *buffer, int size)
     return MPI_SUCCESS;
 }
 
-int mpi_buffer_detach(struct rank *self, void *buffer_addr, int *size)
+int mpi_buffer_detach(struct rank *self, void *buffer_addr, MPI_Count *size)
 {
     struct send_buffer *buffer = self->send_buffer;
     *(void **)buffer_addr = buffer ? buffer->address : NULL;
-    *size = buffer ? (int)buffer->bytes : 0;
+    *size = buffer ? (MPI_Count)buffer->bytes : 0;
     if (!buffer)
         return MPI_SUCCESS;
     for (size_t i = 0; i < buffer->sends.count; i++)

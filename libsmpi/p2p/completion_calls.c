@@ -1,5 +1,6 @@
 /* The MPI calls that wait for requests, test them or drop them. */
 #include "libsmpi/api/calls.h"
+#include "libsmpi/check/handles.h"
 #include "libsmpi/p2p/message.h"
 #include "libsmpi/p2p/poll.h"
 #include "libsmpi/p2p/status.h"
@@ -81,11 +82,12 @@ static int conclude(MPI_Request *handle, MPI_Status *status)
         return MPI_SUCCESS;
     }
     int error = request_conclude(request, status);
-    if (!request->persistent) {
-        request_free(request);
-        *handle = MPI_REQUEST_NULL;
-    }
-    return error;
+    if (request->persistent)
+        return error;
+    handle_taken(request->owner, request);
+    *handle = MPI_REQUEST_NULL;
+    int error_of_freeing = request_free(request);
+    return error ? error : error_of_freeing;
 }
 
 static int conclude_one_of_many(MPI_Request *handle, MPI_Status statuses[], int position)
@@ -189,7 +191,7 @@ int mpi_request_get_status(struct rank *self, MPI_Request request, int *flag, MP
     if (!request_if_active(request))
         status_clear(status);
     else if (*flag)
-        request_describe((struct request *)request, status);
+        return request_describe((struct request *)request, status);
     return MPI_SUCCESS;
 }
 
@@ -231,11 +233,8 @@ int mpi_request_free(MPI_Request *request)
         return MPI_ERR_REQUEST;
     struct request *freed = (struct request *)*request;
     *request = MPI_REQUEST_NULL;
-    if (freed->state == REQUEST_ACTIVE)
-        request_abandon(freed);
-    else
-        request_free(freed);
-    return MPI_SUCCESS;
+    handle_taken(freed->owner, freed);
+    return request_drop(freed);
 }
 
 int mpi_cancel(MPI_Request *request)
@@ -243,6 +242,10 @@ int mpi_cancel(MPI_Request *request)
     if (check_not_null(*request))
         return MPI_ERR_REQUEST;
     struct request *cancelled = (struct request *)*request;
+    if (cancelled->kind && !cancelled->kind->cancel)
+        return error_raise(MPI_ERR_REQUEST, "this kind of request cannot be cancelled; wait for it");
+    if (cancelled->kind)
+        return cancelled->kind->cancel(cancelled);
     if (cancelled->state != REQUEST_INACTIVE && cancelled->peer != MPI_PROC_NULL)
         message_cancel(cancelled);
     return MPI_SUCCESS;

@@ -1,6 +1,7 @@
 #include "libsmpi/p2p/message.h"
 
 #include "libsmpi/datatype/pack.h"
+#include "libsmpi/p2p/scrutiny.h"
 #include "libsmpi/p2p/status.h"
 #include "libsmpi/p2p/transit.h"
 
@@ -57,6 +58,8 @@ void message_complete_receive(struct message *message)
 {
     struct request *receive = message->receive;
     copy_to_receiver(message);
+    if (job.config.analyzes)
+        scrutiny_check_message(message);
     job.deliveries++;
     receive->entry.envelope = message->entry.envelope;
     receive->message_bytes = message->bytes;
@@ -174,7 +177,7 @@ static struct rank *receiver_of(const struct request *send)
     return &job.ranks[group_world_rank(send->comm->peers, send->peer)];
 }
 
-static void start_send(struct request *send, bool blocking)
+static inline __attribute__((always_inline)) void start_send(struct request *send, bool blocking)
 {
     struct rank *self = send->owner;
     size_t bytes = span_bytes(send->data);
@@ -203,6 +206,8 @@ static void start_send(struct request *send, bool blocking)
     message->transit = NULL;
     if (self->host == message->receiver->host ? job.config.protocol.copies_in_turn : job.config.protocol.is_faithful)
         transit_prepare(message, blocking);
+    if (job.config.analyzes)
+        scrutiny_note_message(message, send->data);
     if (has_copy)
         span_pack(send->data, message->copy, bytes);
     if (detached)
@@ -212,7 +217,7 @@ static void start_send(struct request *send, bool blocking)
     actor_post(rank_actor(self), &message->post, post_message);
 }
 
-void message_start(struct request *request, bool blocking)
+static inline __attribute__((always_inline)) void start(struct request *request, bool blocking)
 {
     struct rank *self = request->owner;
     request_activate(request);
@@ -229,9 +234,25 @@ void message_start(struct request *request, bool blocking)
     } else {
         start_send(request, blocking);
     }
+}
+
+bool message_start_without_yielding(struct request *request)
+{
+    start(request, false);
+    return request->state == REQUEST_COMPLETE;
+}
+
+void message_yield_if_needed(struct rank *self)
+{
     /* Another thread may start the next transfer, and MPI keeps the two in order. */
     if (rank_actor(self)->unapplied >= UNAPPLIED_LIMIT || rank_has_threads(self))
         rank_yield(self);
+}
+
+void message_start(struct request *request, bool blocking)
+{
+    start(request, blocking);
+    message_yield_if_needed(request->owner);
 }
 
 struct cancellation {

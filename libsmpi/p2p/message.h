@@ -44,6 +44,9 @@ bool message_is_small(size_t bytes);
 /* For the request's rank. A receive takes `request->message` if that is set. A buffered send completes on delivery,
  * if it is not small; its data is copied all the same. */
 void message_start(struct request *request, bool blocking);
+/* The same in two steps, for one that does not block. The first returns whether it is complete already. */
+bool message_start_without_yielding(struct request *request);
+void message_yield_if_needed(struct rank *self);
 /* Withdraws a request if it is still unmatched, even a send that is complete. It yields. */
 void message_cancel(struct request *request);
 /* Takes a message of the rank's mailbox out of matching. */

@@ -1,5 +1,6 @@
 /* The MPI calls that look for a message before receiving it. */
 #include "libsmpi/api/calls.h"
+#include "libsmpi/check/handles.h"
 #include "libsmpi/p2p/message.h"
 #include "libsmpi/p2p/poll.h"
 #include "libsmpi/p2p/status.h"
@@ -96,6 +97,7 @@ int mpi_improbe(struct rank *self, int source, int tag, struct comm *comm, int *
 int mpi_imrecv(struct rank *self, struct span buf, MPI_Message *message, MPI_Request *request)
 {
     struct message *claimed = object_behind(*message, OBJECT_MESSAGE);
+    handle_taken(self, claimed);
     *message = MPI_MESSAGE_NULL;
     if (!claimed)
         return mpi_irecv(self, buf, MPI_PROC_NULL, 0, self->world, request);

@@ -1,5 +1,6 @@
-/* libsmpi/p2p/progress.h: when a rank acts on the control messages that reach it. Unless the library makes progress in
- * the background, that is only while one of its threads waits or polls. It is all on the engine's side. */
+/* libsmpi/p2p/progress.h: when a rank acts on the control messages that reach it, and goes on with its tasks. Unless
+ * the library makes progress in the background, that is only while one of its threads waits or polls. It is all on the
+ * engine's side. */
 #ifndef LIBSMPI_P2P_PROGRESS_H
 #define LIBSMPI_P2P_PROGRESS_H
 

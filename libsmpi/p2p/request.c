@@ -1,6 +1,7 @@
 #include "libsmpi/p2p/request.h"
 
 #include "libsmpi/datatype/pack.h"
+#include "libsmpi/p2p/scrutiny.h"
 #include "libsmpi/p2p/status.h"
 
 struct request *request_new(struct rank *self, bool receives, struct span data, int peer, int tag, struct comm *comm)
@@ -12,17 +13,26 @@ struct request *request_new(struct rank *self, bool receives, struct span data, 
     return request;
 }
 
-void request_free(struct request *request)
+void request_release_data(struct request *request)
 {
     if (request->owns_data)
         pool_free(request->data.address, request->data.count);
-    comm_release(request->comm);
     datatype_release(datatype_of(request->data.layout));
-    object_free(&request->object, sizeof *request);
 }
 
-/* The program may finalize, and free the buffer or end, before the receiver comes for the data. */
-static void copy_data(struct request *send)
+int request_free(struct request *request)
+{
+    if (request->orphaned && job.config.analyzes)
+        scrutiny_conclude(request);
+    if (request->kind)
+        return request->kind->free(request);
+    request_release_data(request);
+    comm_release(request->comm);
+    object_free(&request->object, sizeof *request);
+    return MPI_SUCCESS;
+}
+
+void request_own_data(struct request *send)
 {
     size_t bytes = span_bytes(send->data);
     send->owns_data = !span_is_folded(send->data);
@@ -32,21 +42,33 @@ static void copy_data(struct request *send)
     send->data = datatype_own_span(packed, bytes, MPI_PACKED);
 }
 
-void request_abandon(struct request *request)
+int request_drop(struct request *request)
 {
+    if (request->state == REQUEST_ACTIVE && request->kind && request->kind->abandon) {
+        request->kind->abandon(request);
+        return MPI_SUCCESS;
+    }
     request->orphaned = true;
+    if (request->state != REQUEST_ACTIVE)
+        return request_free(request);
     request->object.kind = OBJECT_FREED;
-    if (!request->receives)
-        copy_data(request);
+    /* The program may finalize, and free the buffer or end, before the receiver comes for the data. */
+    if (!request->receives && !request->kind)
+        request_own_data(request);
+    return MPI_SUCCESS;
 }
 
 static void count_down(struct thread *thread)
 {
-    if (thread->awaited > 0 && --thread->awaited == 0 && thread->blocked) {
-        thread->blocked = false;
-        thread->rank->attentive_date = job.engine.agenda.now;
-        actor_release(&thread->actor);
+    if (thread->awaited == 0 || --thread->awaited > 0 || !thread->blocked)
+        return;
+    thread->blocked = false;
+    if (thread->wake) {
+        thread->wake(thread);
+        return;
     }
+    thread->rank->attentive_date = job.engine.agenda.now;
+    actor_release(&thread->actor);
 }
 
 /* A poll that was made to last long looks now, so that its loop ends at the right time. */
@@ -83,7 +105,7 @@ void request_note_arrival(struct rank *rank)
             count_down(thread);
 }
 
-void request_describe(const struct request *request, MPI_Status *status)
+static void describe_transfer(const struct request *request, MPI_Status *status)
 {
     if (status == MPI_STATUS_IGNORE)
         return;
@@ -95,13 +117,19 @@ void request_describe(const struct request *request, MPI_Status *status)
     status_set_cancelled(status, request->cancelled);
 }
 
+int request_describe(struct request *request, MPI_Status *status)
+{
+    if (request->kind)
+        return request->kind->report(request, status);
+    describe_transfer(request, status);
+    return MPI_SUCCESS;
+}
+
+/* A collective's may be on a communicator of our own, and its call knows better. */
 void request_blame(const struct request *request)
 {
-    struct call *call = request->owner->current->call;
-    if (!call->blamed) {
-        call->blamed = request->comm;
-        object_retain(&request->comm->object);
-    }
+    if (!request->collective && !request->owner->current->wake)
+        comm_blame(request->owner, request->comm);
 }
 
 static int raise_truncation(const struct request *request)
@@ -118,10 +146,19 @@ static int raise_truncation(const struct request *request)
         request->entry.envelope.source, request->entry.envelope.tag, request->message_bytes, span_bytes(request->data));
 }
 
+static int conclude(struct request *request, MPI_Status *status)
+{
+    if (request->kind)
+        return request->kind->report(request, status);
+    describe_transfer(request, status);
+    return request->message_bytes > span_bytes(request->data) ? raise_truncation(request) : MPI_SUCCESS;
+}
+
 int request_conclude(struct request *request, MPI_Status *status)
 {
     actor_delay(rank_actor(request->owner), request->overhead);
     request->state = REQUEST_INACTIVE;
-    request_describe(request, status);
-    return request->message_bytes > span_bytes(request->data) ? raise_truncation(request) : MPI_SUCCESS;
+    int error = conclude(request, status);
+    int finding = job.config.analyzes ? scrutiny_conclude(request) : MPI_SUCCESS;
+    return finding ? finding : error;
 }

@@ -1,4 +1,5 @@
-/* libsmpi/p2p/request.h: one side of a transfer. The engine changes a request only while its rank is suspended. */
+/* libsmpi/p2p/request.h: one side of a transfer, or some other operation under way.
+ * The engine changes a request only while its rank is suspended. */
 #ifndef LIBSMPI_P2P_REQUEST_H
 #define LIBSMPI_P2P_REQUEST_H
 
@@ -8,8 +9,21 @@
 
 enum request_state { REQUEST_INACTIVE, REQUEST_ACTIVE, REQUEST_COMPLETE };
 
+struct request;
+
+/* What a request does if it is not a plain transfer. It then lies inside its owner. Those that return, return an MPI
+ * error code. */
+struct request_kind {
+    int (*start)(struct request *request);                      /* if it can be persistent */
+    int (*report)(struct request *request, MPI_Status *status); /* once complete; `status` may be ignored */
+    int (*cancel)(struct request *request);                     /* NULL if that is not allowed */
+    void (*abandon)(struct request *request);                   /* NULL if it is to be orphaned */
+    int (*free)(struct request *request);                       /* on the engine's side, if it is orphaned */
+};
+
 struct request {
     struct object object;
+    const struct request_kind *kind; /* NULL for a transfer */
     enum request_state state;
     enum send_mode mode;
     bool receives;
@@ -40,6 +54,7 @@ static inline void request_init(struct request *request, struct rank *self, bool
                                 int tag, struct comm *comm)
 {
     request->object = object_of_kind(OBJECT_REQUEST);
+    request->kind = NULL;
     request->state = REQUEST_INACTIVE;
     request->mode = SEND_STANDARD;
     request->receives = receives;
@@ -57,6 +72,14 @@ static inline void request_init(struct request *request, struct rank *self, bool
     request->message = NULL;
 }
 
+/* For one that is not a transfer. Its errors go to the handler of `comm`, which may be NULL and is not retained. */
+static inline void request_init_kind(struct request *request, struct rank *self, const struct request_kind *kind,
+                                     struct comm *comm)
+{
+    request_init(request, self, false, datatype_own_span(NULL, 0, MPI_BYTE), MPI_PROC_NULL, 0, comm);
+    request->kind = kind;
+}
+
 static inline void request_activate(struct request *request)
 {
     request->state = REQUEST_ACTIVE;
@@ -68,9 +91,13 @@ static inline void request_activate(struct request *request)
 
 /* Makes one that keeps its communicator and datatype alive. */
 struct request *request_new(struct rank *self, bool receives, struct span data, int peer, int tag, struct comm *comm);
-void request_free(struct request *request);
-/* Lets an active request finish by itself. A send no longer needs the program's buffer. */
-void request_abandon(struct request *request);
+int request_free(struct request *request);
+/* Frees it, or lets it finish by itself if it is active. A send then no longer needs the program's buffer. */
+int request_drop(struct request *request);
+/* For a send whose datatype is retained: makes `data` a packed copy. */
+void request_own_data(struct request *send);
+/* Releases that datatype, and any copy. */
+void request_release_data(struct request *request);
 /* Sends the error of the current call to the handler of the request's communicator. */
 void request_blame(const struct request *request);
 
@@ -82,7 +109,7 @@ void request_note_arrival(struct rank *rank);
 /* Pays a complete request's overhead, fills `status` unless it is ignored, and returns the request's error. */
 int request_conclude(struct request *request, MPI_Status *status);
 /* Fills `status` and does nothing else. */
-void request_describe(const struct request *request, MPI_Status *status);
+int request_describe(struct request *request, MPI_Status *status);
 
 /* NULL if the handle, which has been checked, is null or inactive. */
 static inline struct request *request_if_active(MPI_Request handle)

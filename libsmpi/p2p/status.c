@@ -3,8 +3,6 @@
 #include "libsmpi/api/calls.h"
 #include "libsmpi/datatype/datatype.h"
 
-#include <limits.h>
-
 static size_t bytes_of(const MPI_Status *status)
 {
     size_t bytes = 0;
@@ -12,14 +10,14 @@ static size_t bytes_of(const MPI_Status *status)
     return bytes;
 }
 
-int mpi_get_count(const MPI_Status *status, struct datatype *datatype, int *count)
+int mpi_get_count(const MPI_Status *status, struct datatype *datatype, MPI_Count *count)
 {
     size_t bytes = bytes_of(status);
     size_t size = datatype->layout.size;
     if (size == 0)
         *count = bytes == 0 ? 0 : MPI_UNDEFINED;
     else
-        *count = bytes % size == 0 && bytes / size <= INT_MAX ? (int)(bytes / size) : MPI_UNDEFINED;
+        *count = bytes % size == 0 ? (MPI_Count)(bytes / size) : MPI_UNDEFINED;
     return MPI_SUCCESS;
 }
 
@@ -61,22 +59,14 @@ static struct amount prefix(const struct datatype *type, int measure, size_t goa
     return taken;
 }
 
-int mpi_get_elements_x(const MPI_Status *status, struct datatype *datatype, MPI_Count *count)
+int mpi_get_elements(const MPI_Status *status, struct datatype *datatype, MPI_Count *count)
 {
     struct amount whole = prefix(datatype, IN_BYTES, bytes_of(status));
     *count = whole.in[IN_BYTES] == bytes_of(status) ? (MPI_Count)whole.in[IN_ELEMENTS] : MPI_UNDEFINED;
     return MPI_SUCCESS;
 }
 
-int mpi_get_elements(const MPI_Status *status, struct datatype *datatype, int *count)
-{
-    MPI_Count elements = 0;
-    int error = mpi_get_elements_x(status, datatype, &elements);
-    *count = elements <= INT_MAX ? (int)elements : MPI_UNDEFINED;
-    return error;
-}
-
-int mpi_status_set_elements(MPI_Status *status, struct datatype *datatype, int count)
+int mpi_status_set_elements(MPI_Status *status, struct datatype *datatype, MPI_Count count)
 {
     status_set_bytes(status, prefix(datatype, IN_ELEMENTS, (size_t)count).in[IN_BYTES]);
     return MPI_SUCCESS;

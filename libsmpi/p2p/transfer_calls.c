@@ -3,6 +3,7 @@
 #include "libsmpi/datatype/pack.h"
 #include "libsmpi/p2p/buffered.h"
 #include "libsmpi/p2p/message.h"
+#include "libsmpi/p2p/scrutiny.h"
 #include "libsmpi/p2p/status.h"
 #include "libsmpi/p2p/wait.h"
 
@@ -10,6 +11,8 @@ static int start(struct request *request, bool blocking)
 {
     if (request->mode == SEND_BUFFERED && request->peer != MPI_PROC_NULL)
         return buffered_start(request, blocking);
+    if (!blocking && job.config.analyzes && !request->receives)
+        scrutiny_seal(request, request->data);
     message_start(request, blocking);
     return MPI_SUCCESS;
 }
@@ -74,11 +77,10 @@ int mpi_start(MPI_Request *request)
 {
     struct request *persistent = (struct request *)*request;
     if (*request == MPI_REQUEST_NULL || !persistent->persistent)
-        return error_raise(MPI_ERR_REQUEST,
-                           "the request is not persistent; make it with MPI_Send_init or MPI_Recv_init");
+        return error_raise(MPI_ERR_REQUEST, "the request is not persistent; make it with a call like MPI_Send_init");
     if (persistent->state != REQUEST_INACTIVE)
         return error_raise(MPI_ERR_REQUEST, "the request is active already; wait for it before starting it again");
-    int error = start(persistent, false);
+    int error = persistent->kind ? persistent->kind->start(persistent) : start(persistent, false);
     if (error)
         request_blame(persistent);
     return error;

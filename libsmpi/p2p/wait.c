@@ -34,7 +34,8 @@ struct hold {
 static void hold_if_needed(struct engine_request *post)
 {
     struct thread *thread = CONTAINER_OF(post, struct hold, post)->thread;
-    progress_make(thread->rank);
+    if (!thread->wake)
+        progress_make(thread->rank);
     thread->blocked = thread->awaited > 0;
     if (thread->blocked)
         actor_hold(&thread->actor);
@@ -49,7 +50,8 @@ static void block(struct rank *self)
     self->is_out_of_step = false;
     self->open_receives = 0;
     do {
-        rank_heed_signals(self);
+        if (self->pending_signals && !hold.thread->wake)
+            rank_heed_signals(self);
         actor_post(&hold.thread->actor, &hold.post, hold_if_needed);
         rank_yield(self);
     } while (hold.thread->awaited > 0);
@@ -91,7 +93,7 @@ static void finish_progress(struct engine_request *post)
 
 void wait_no_more(struct rank *self)
 {
-    if (!job.config.protocol.has_handshake)
+    if (job.config.protocol.progress == PROGRESS_IN_BACKGROUND)
         return;
     struct hold hold = {.thread = self->current};
     actor_post(rank_actor(self), &hold.post, finish_progress);

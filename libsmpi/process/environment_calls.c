@@ -1,9 +1,9 @@
 /* The MPI calls that start and end a rank's use of MPI, and those that describe where it runs. */
 #include "libsmpi/api/calls.h"
 #include "libsmpi/comm/comm.h"
-#include "libsmpi/failure/source.h"
 #include "libsmpi/job/call.h"
 #include "libsmpi/job/clock.h"
+#include "libsmpi/job/source.h"
 #include "libsmpi/job/trip.h"
 #include "libsmpi/object/annotation.h"
 #include "libsmpi/p2p/wait.h"
@@ -36,7 +36,7 @@ int mpi_finalize(struct rank *self)
     if (!error)
         error = annotations_clear(self, &self->world->object);
     if (!error && job.config.finalization_barrier)
-        error = mpi_barrier(self, self->world);
+        error = mpi_barrier(self, self->world, BLOCKING);
     if (error)
         return error;
     wait_no_more(self);

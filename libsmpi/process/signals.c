@@ -1,8 +1,8 @@
 #include "libsmpi/process/signals.h"
 
 #include "libsmpi/failure/failure.h"
-#include "libsmpi/failure/source.h"
 #include "libsmpi/job/pulse.h"
+#include "libsmpi/job/source.h"
 #include "libsmpi/job/trip.h"
 #include "libsmpi/process/process.h"
 

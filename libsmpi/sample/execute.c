@@ -1,7 +1,7 @@
 /* The calls by which a program states its computation itself. They count even when computation is not timed. */
 #include "libsmpi/api/mpi.h"
-#include "libsmpi/failure/source.h"
 #include "libsmpi/job/call.h"
+#include "libsmpi/job/source.h"
 #include "libsmpi/job/trip.h"
 #include "libsmpi/loader/launcher.h"
 

@@ -151,8 +151,8 @@ static void lay_out_with_one_type(const struct trial *trial, struct buffer *buff
     }
     bool counted = shape == DISPLACED || (shape == COUNTED && (trial->blocks != ALL_EQUAL || trial->root % 2));
     buffer->blocks = (struct blocks){.first = {address, counted ? 0 : (size_t)buffer->counts[0], layout},
-                                     .counts = counted ? buffer->counts : NULL,
-                                     .displacements = shape == DISPLACED ? buffer->displacements : NULL};
+                                     .counts = {counted ? buffer->counts : NULL},
+                                     .displacements = {shape == DISPLACED ? buffer->displacements : NULL}};
 }
 
 static void lay_out_with_many_types(const struct trial *trial, struct buffer *buffer)
@@ -165,7 +165,8 @@ static void lay_out_with_many_types(const struct trial *trial, struct buffer *bu
         buffer->spans[peer] =
             (struct span){address + buffer->displacements[peer], (size_t)buffer->counts[peer], layout};
     }
-    buffer->blocks = (struct blocks){{.address = address}, buffer->counts, buffer->displacements, buffer->layouts};
+    buffer->blocks =
+        (struct blocks){{.address = address}, NUMBERS(buffer->counts), NUMBERS(buffer->displacements), buffer->layouts};
 }
 
 static void lay_out(const struct trial *trial, int rank, enum side side, struct buffer *buffer)

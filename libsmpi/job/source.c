@@ -1,4 +1,4 @@
-#include "libsmpi/failure/source.h"
+#include "libsmpi/job/source.h"
 
 #include "libsmpi/job/job.h"
 #include "libsmpi/symbols/lines.h"

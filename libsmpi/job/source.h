@@ -1,6 +1,6 @@
-/* libsmpi/failure/source.h: from addresses in the ranks' images to the program's functions and lines. */
-#ifndef LIBSMPI_FAILURE_SOURCE_H
-#define LIBSMPI_FAILURE_SOURCE_H
+/* libsmpi/job/source.h: from addresses in the ranks' images to the program's functions and lines. */
+#ifndef LIBSMPI_JOB_SOURCE_H
+#define LIBSMPI_JOB_SOURCE_H
 
 /* "app.c:12 in main", or as much of that as the program's file tells. The text lasts until the next call. */
 const char *source_of_call(const void *return_address);
