@@ -384,6 +384,11 @@ typedef MPI_Comm_delete_attr_function MPI_Delete_function;
 #define MPI_WIN_DUP_FN ((MPI_Win_copy_attr_function *)1)
 #define MPI_WIN_NULL_DELETE_FN ((MPI_Win_delete_attr_function *)0)
 
+/* What MPICH 4.0 calls three functions of MPI 4.1 */
+#define MPIX_Delete_error_class MPI_Remove_error_class
+#define MPIX_Delete_error_code MPI_Remove_error_code
+#define MPIX_Delete_error_string MPI_Remove_error_string
+
 /* DECLARATIONS */
 
 #ifdef __cplusplus

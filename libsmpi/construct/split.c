@@ -130,6 +130,9 @@ int mpi_comm_split_type(struct rank *self, struct comm *comm, int split_type, in
         *newcomm = MPI_COMM_NULL; /* it must be a strict part */
         return mpi_comm_free(self, made);
     }
+    /* The standard has it in the hints of `made`; programs written for MPICH look here. */
+    if (split_type == MPI_COMM_TYPE_HW_UNGUIDED && info)
+        mpi_info_set(info, HARDWARE_KEY, SHARED_MEMORY);
     made->is_one_host_by_guide = split_type != MPI_COMM_TYPE_SHARED;
     return mpi_comm_set_info(made, info);
 }

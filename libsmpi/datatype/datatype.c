@@ -57,10 +57,11 @@ static void include_block(struct bounds *bounds, const struct datatype *type, co
     int128 along_repeat = (int128)(type->repeat - 1) * type->stride;
     int128 first = block->offset + (along_block < 0 ? along_block : 0) + (along_repeat < 0 ? along_repeat : 0);
     int128 last = block->offset + (along_block > 0 ? along_block : 0) + (along_repeat > 0 ? along_repeat : 0);
-    if (element->layout.size == 0 && !element->fixed_lower && !element->fixed_upper)
-        return;
-    stretch(&bounds->lower, -1, first + element->lower, element->fixed_lower);
-    stretch(&bounds->upper, 1, last + element->lower + element->layout.extent, element->fixed_upper);
+    /* As in MPICH and Open MPI, a marker leaves the other bound alone. */
+    if (element->layout.size > 0 || element->fixed_lower)
+        stretch(&bounds->lower, -1, first + element->lower, element->fixed_lower);
+    if (element->layout.size > 0 || element->fixed_upper)
+        stretch(&bounds->upper, 1, last + element->lower + element->layout.extent, element->fixed_upper);
     if (element->layout.size > 0) {
         stretch(&bounds->true_lower, -1, first + element->layout.true_lower, false);
         stretch(&bounds->true_upper, 1, last + element->layout.true_upper, false);

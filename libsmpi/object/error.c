@@ -79,6 +79,7 @@ static const struct error_class {
 
 struct added_error {
     int error_class;
+    int codes; /* that a class has */
     char *text;
 };
 
@@ -161,8 +162,11 @@ int mpi_add_error_class(struct rank *self, int *errorclass)
 
 int mpi_add_error_code(struct rank *self, int errorclass, int *errorcode)
 {
-    if (!find_added(self, errorclass) && !error_class_name(errorclass))
+    struct added_error *added = find_added(self, errorclass);
+    if (!added && !error_class_name(errorclass))
         return raise_unknown(errorclass);
+    if (added)
+        added->codes++;
     *errorcode = add_error(registry_of(self), errorclass);
     return MPI_SUCCESS;
 }
@@ -178,5 +182,42 @@ int mpi_add_error_string(struct rank *self, int errorcode, const char *string)
                            strlen(string));
     free(added->text);
     added->text = xstrdup(string);
+    return MPI_SUCCESS;
+}
+
+static int remove_error(struct rank *self, int code, bool is_class)
+{
+    const char *noun = is_class ? "class" : "code";
+    struct added_error *added = find_added(self, code);
+    if (!added || (added->error_class == code) != is_class)
+        return error_raise(MPI_ERR_ARG, "error%s is %d; pass a %s that this rank has added", noun, code, noun);
+    if (added->text || added->codes > 0)
+        return error_raise(MPI_ERR_ARG, "the %s %d still has %s; remove that first", noun, code,
+                           added->text ? "a string" : "a code");
+    struct added_error *its_class = find_added(self, added->error_class);
+    if (its_class)
+        its_class->codes--;
+    registry_of(self)->errors.items[code - MPI_ERR_LASTCODE - 1] = NULL;
+    free(added);
+    return MPI_SUCCESS;
+}
+
+int mpi_remove_error_class(struct rank *self, int errorclass)
+{
+    return remove_error(self, errorclass, true);
+}
+
+int mpi_remove_error_code(struct rank *self, int errorcode)
+{
+    return remove_error(self, errorcode, false);
+}
+
+int mpi_remove_error_string(struct rank *self, int errorcode)
+{
+    struct added_error *added = find_added(self, errorcode);
+    if (!added || !added->text)
+        return error_raise(MPI_ERR_ARG, "errorcode is %d; pass one to which this rank has added a string", errorcode);
+    free(added->text);
+    added->text = NULL;
     return MPI_SUCCESS;
 }
