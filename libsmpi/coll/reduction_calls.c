@@ -25,7 +25,10 @@ static int reduce(struct rank *self, struct reduction *reduction, struct datatyp
     if (error)
         return error;
     /* The standard forbids one buffer for both, but some libraries allow it and programs have come to rely on them. */
-    collective->in_place |= reduction->receives && reduction->sendbuf == reduction->recvbuf && !comm_is_inter(comm);
+    bool aliased = reduction->receives && reduction->sendbuf == reduction->recvbuf && !comm_is_inter(comm);
+    if (aliased && job.config.analyzes && span_bytes(collective->in.first) > 0)
+        return error_raise(MPI_ERR_BUFFER, "sendbuf and recvbuf are the same; pass MPI_IN_PLACE as sendbuf");
+    collective->in_place |= aliased;
     return executor_run(self, comm, collective, op, manner);
 }
 

@@ -54,6 +54,7 @@ static int count_nodes(int ndims, const int dims[], int64_t *nodes)
 int mpi_cart_create(struct rank *self, struct comm *comm_old, int ndims, const int dims[], const int periods[],
                     MPI_Comm *comm_cart)
 {
+    *comm_cart = MPI_COMM_NULL;
     int64_t nodes = 0;
     int error = count_nodes(ndims, dims, &nodes);
     if (error)

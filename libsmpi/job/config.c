@@ -32,7 +32,7 @@ static const struct option JOB_OPTIONS[] = {
     {"smpi/handshake", .type = OPTION_FLAG, .initial = "no", FIELD(protocol.has_handshake),
      .help = "A message that is not eager sends a request, and its data only once the answer is back."},
     {"smpi/progress", .type = OPTION_CHOICE, .choices = "background in-calls", .initial = "background",
-     FIELD(protocol.progress), .help = "When a rank acts on a handshake: at once, or only while it waits or polls."},
+     FIELD(protocol.progress), .help = "When a rank acts on a handshake, or goes on with a started collective: at once, or only in waits and polls."},
     {"smpi/ordered", .type = OPTION_FLAG, .initial = "no", FIELD(protocol.is_ordered),
      .help = "All that one rank sends to another goes one after the other, handshakes too, as on a TCP connection."},
     {"smpi/interface-queue", .quantity = QUANTITY_SIZE, .initial = "0", FIELD(protocol.interface_queue),
@@ -149,7 +149,8 @@ bool job_complete_config(struct job_config *config, const struct platform *platf
     protocol->is_faithful = protocol->has_handshake || protocol->is_ordered || protocol->limits_bursts ||
                             protocol->interface_queue > 0 || protocol->send_buffer > 0;
     if (!protocol->has_handshake && (protocol->progress == PROGRESS_IN_CALLS || protocol->skew > 0))
-        diag_warning(NO_PLACE, "smpi/progress and smpi/skew act only on handshakes; set smpi/handshake:yes too");
+        diag_warning(NO_PLACE,
+                     "smpi/progress and smpi/skew act on a message only by its handshake; set smpi/handshake:yes too");
     if (config->eager_threshold > config->detached_threshold)
         return diag_error(
             NO_PLACE, "smpi/async-small-thresh (%.0f) exceeds smpi/send-is-detached-thresh (%.0f); raise the second",

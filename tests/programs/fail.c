@@ -1,14 +1,13 @@
 /* Fails in the way that its argument names. The comments in capitals mark the lines that reports must name. */
-#include <mpi.h>
+#include "faults.h"
+
 #include <stdio.h>
 #include <stdlib.h>
-#include <string.h>
 #include <sys/mman.h>
 #include <unistd.h>
 
 enum { LARGE = 100000 };
 
-static int rank, size;
 static int data[LARGE];
 
 static void wrong_tag(void)
@@ -111,29 +110,10 @@ static void skip_finalize(void)
     exit(0);
 }
 
-#define FAULT(function)                                                                                                \
-    {                                                                                                                  \
-#function, function                                                                                            \
-    }
-
-static const struct {
-    const char *name;
-    void (*commit)(void);
-} FAULTS[] = {
+const struct fault FAULTS[] = {
     FAULT(wrong_tag),    FAULT(send_first),           FAULT(poll_for_ever),
     FAULT(crash),        FAULT(receive_into_nowhere), FAULT(use_much_stack),
     FAULT(call_abort),   FAULT(call_mpi_abort),       FAULT(exit_early),
     FAULT(exit_late),    FAULT(wrong_peer),           FAULT(truncate_message),
-    FAULT(lose_message), FAULT(skip_finalize),
+    FAULT(lose_message), FAULT(skip_finalize),        {0},
 };
-
-int main(int argc, char **argv)
-{
-    MPI_Init(&argc, &argv);
-    MPI_Comm_rank(MPI_COMM_WORLD, &rank);
-    MPI_Comm_size(MPI_COMM_WORLD, &size);
-    for (size_t i = 0; i < sizeof FAULTS / sizeof FAULTS[0]; i++)
-        if (strcmp(argv[1], FAULTS[i].name) == 0)
-            FAULTS[i].commit(); /* IN MAIN */
-    return MPI_Finalize();
-}

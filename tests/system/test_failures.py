@@ -7,6 +7,7 @@ import pytest
 from conftest import UNTIMED, line_of, smpirun
 
 SOURCE = "tests/programs/fail.c"
+IN_MAIN = line_of("tests/programs/faults.h", "IN MAIN")
 
 
 def at(marker):
@@ -32,7 +33,7 @@ def test_deadlock_gives_call_peer_tag_and_line_for_each_group(fail, compiler_fla
     assert "rank 1 waits to receive from rank 0, tag 7" in report
     assert f"unreceived message from rank 0 with tag 8, sent at {at('SENT WITH 8')}" in report
     assert f"ranks 2-5: in MPI_Barrier at {at('THE OTHERS')}" in report
-    assert f"called from {at('IN MAIN')} in main" in report
+    assert f"called from {IN_MAIN} in main" in report
 
 
 def test_deadlock_of_many_ranks_stays_short(fail):
@@ -59,7 +60,7 @@ def test_ranks_that_disagree_on_a_broadcast(build, counts, message):
 def test_crash_gives_rank_and_backtrace_and_keeps_the_output(fail):
     done = fail("crash", 139)
     assert "rank 2 crashed" in done.stderr
-    assert f"at {at('CRASHES')} in crash\n    at {at('IN MAIN')} in main\n" in done.stderr
+    assert f"at {at('CRASHES')} in crash\n    at {IN_MAIN} in main\n" in done.stderr
     assert done.stdout.endswith("rank 2 got here\n")
 
 

@@ -109,3 +109,17 @@ def test_a_deadlock_is_still_reported(build, platform):
     done = smpirun("-np", 2, "-platform", platform, f"--cfg={IN_CALLS}", build("tests/programs/script.c"),
                    f"send:1:{LARGE}", f"send:0:{LARGE}", status=1)
     assert "deadlock" in done.stderr
+
+
+@pytest.mark.parametrize("options, at_leaf", [(HANDSHAKE, 2 * L + 0.03), (IN_CALLS, 0.5 + L + 0.01)])
+def test_a_started_collective_goes_on_as_progress_allows(times, options, at_leaf):
+    # Rank 0 sends to 2 and 1 at once, in 0.02 s. Rank 2 passes the data on to 3: asleep, or once it waits.
+    start = f"ibcast:0:{SMALL}"
+    scripts = [f"{start},wait", f"{start},wait,time", f"{start},sleep:0.5,wait,time", f"{start},wait,time"]
+    assert times(options + ",smpi/bcast:binomial_tree", *scripts) == pytest.approx([L + 0.02, 0.5, at_leaf])
+
+
+@pytest.mark.parametrize("size", [SMALL, LARGE])
+def test_a_collective_that_is_awaited_at_once_takes_as_long_as_a_blocking_one(times, size):
+    options = IN_CALLS + ",smpi/os:0:1e-4:0,smpi/ois:0:2e-4:0,smpi/or:0:3e-4:0"
+    assert times(options, *[f"ibcast:1:{size},wait,time"] * 4) == times(options, *[f"bcast:1:{size},time"] * 4)

@@ -65,7 +65,7 @@ static const char KEYS_SIMGRID_LACKS[] =
     "smpi/handshake smpi/progress smpi/ordered smpi/interface-queue smpi/send-buffer smpi/skew smpi/limit-bursts "
     "network/crosstraffic-share network/message-latency network/local-latency network/local-bandwidth-factor "
     "smpi/coll-rules smpi/coll-trace smpi/gatherv smpi/scatterv smpi/scan smpi/exscan "
-    "smpi/local-in-turn random/seed contexts/stats contexts/parallel-threshold";
+    "smpi/analyze smpi/local-in-turn random/seed contexts/stats contexts/parallel-threshold";
 static const char CHOICES_SIMGRID_LACKS[] =
     "contexts/factory:assembly contexts/synchro:busy-wait "
     "smpi/gather:flat smpi/scatter:flat smpi/allgather:flat smpi/allgatherv:flat smpi/reduce:flat "
