@@ -14,6 +14,9 @@ libsmpi_la_SOURCES = \
     libsmpi/bindings/dispatch.c \
     libsmpi/bindings/fortran.c libsmpi/bindings/fortran.h \
     libsmpi/bindings/fortran_callbacks.c \
+    libsmpi/bindings/fortran_grid.c \
+    libsmpi/bindings/fortran_sections.c libsmpi/bindings/fortran_sections.h \
+    libsmpi/bindings/fortran_wrappers.c \
     libsmpi/burst/stopwatch.c libsmpi/burst/stopwatch.h \
     libsmpi/check/handles.c libsmpi/check/handles.h \
     libsmpi/check/signature.c libsmpi/check/signature.h \
@@ -185,16 +188,20 @@ generator = \
     libsmpi/api/calls/languages.txt \
     libsmpi/api/calls/point_to_point.txt \
     libsmpi/api/checked_call.py \
+    libsmpi/api/fortran_arguments.py \
     libsmpi/api/fortran_bindings.py \
+    libsmpi/api/fortran_f08.py \
     libsmpi/api/fortran_forms.py \
     libsmpi/api/fortran_header.py \
     libsmpi/api/fortran_module.py \
+    libsmpi/api/fortran_types.py \
     libsmpi/api/generate.py \
     libsmpi/api/kind.py \
     libsmpi/api/kinds.py \
     libsmpi/api/mpi_template.h \
     libsmpi/api/table.py
-generated = libsmpi/api/mpi.h libsmpi/api/mpif.h libsmpi/api/mpi.f90 libsmpi/api/calls.h \
+generated = libsmpi/api/mpi.h libsmpi/api/mpif.h libsmpi/api/calls.h \
+    libsmpi/api/smpi_types.f90 libsmpi/api/mpi.f90 libsmpi/api/mpi_f08.f90 \
     libsmpi/bindings/c_bindings.c libsmpi/bindings/fortran_bindings.c
 nodist_libsmpi_la_SOURCES = libsmpi/api/calls.h libsmpi/bindings/c_bindings.c libsmpi/bindings/fortran_bindings.c
 pkginclude_HEADERS += libsmpi/api/smpi.h
@@ -209,10 +216,12 @@ $(generated): $(generator)
 	$(AM_V_GEN)$(PYTHON) -B $(srcdir)/libsmpi/api/generate.py $@
 
 if HAVE_FORTRAN
-nodist_pkginclude_HEADERS += libsmpi/api/mpi.mod
-CLEANFILES += libsmpi/api/mpi.mod
+fortran_modules = libsmpi/api/mpi.mod libsmpi/api/mpi_f08.mod
+nodist_pkginclude_HEADERS += $(fortran_modules)
+CLEANFILES += $(fortran_modules) libsmpi/api/smpi_types.mod
 
-# The module has no code. gfortran leaves the date of a module alone if its content is the same.
-libsmpi/api/mpi.mod: libsmpi/api/mpi.f90
-	$(AM_V_GEN)$(FC) -fsyntax-only -Jlibsmpi/api libsmpi/api/mpi.f90 && touch $@
+# The modules have no code. gfortran leaves the date of a module alone if its content is the same.
+.f90.mod:
+	$(AM_V_GEN)$(FC) -fsyntax-only -Jlibsmpi/api $< && touch $@
+$(fortran_modules): libsmpi/api/smpi_types.mod
 endif

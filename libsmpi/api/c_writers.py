@@ -3,6 +3,8 @@
 from checked_call import BANNER, body, definition, entry, expand, weak_alias
 from table import Call, read_template
 
+OWN_PREFIX = "c_binding_"  # libsmpi calls a binding by this name, which the system's loader need not look up
+
 
 def signature(call: Call, prefix: str) -> str:
     return f"{call.returns} {prefix}{call.name}({', '.join(expand(call, lambda each: each.kind.public)) or 'void'})"
@@ -37,7 +39,9 @@ def binding(call: Call) -> str:
     if call.can_fail:
         lines += ["if (outcome != MPI_SUCCESS)", "    return binding_fail(self, outcome);"]
     lines += ["call_leave(self);", "return outcome;"]
-    return definition(signature(call, "PMPI_"), lines) + weak_alias(signature(call, "MPI_"), "PMPI_" + call.name)
+    aliases = weak_alias(signature(call, "MPI_"), "PMPI_" + call.name)
+    aliases += f'{signature(call, OWN_PREFIX)} __attribute__((alias("PMPI_{call.name}")));\n'
+    return definition(signature(call, "PMPI_"), lines) + aliases
 
 
 def c_bindings(calls: list[Call]) -> str:

@@ -3,18 +3,17 @@
 import re
 
 from checked_call import ORIGIN
-from fortran_forms import ADDRESS
+from fortran_forms import ADDRESS, HANDLE_TYPES
 from table import Call, fortran_calls, read_template
 
 DEFINITION = re.compile(r"^#define (MPI_\w+) \(?(?:\((\w+)( \*)?\))?(-?\d+)\)?$", re.MULTILINE)
 RESULT_TYPES = {"double": "real(kind=8)", "MPI_Aint": ADDRESS}
 KIND_PARAMETERS = {"MPI_ADDRESS_KIND": 8, "MPI_COUNT_KIND": 8, "MPI_OFFSET_KIND": 8, "MPI_INTEGER_KIND": 4}
 
+IGNORED_STATUSES = ["integer MPI_STATUS_IGNORE(MPI_STATUS_SIZE)", "integer MPI_STATUSES_IGNORE(MPI_STATUS_SIZE, 1)"]
 # It mirrors struct sentinels, in bindings/fortran.h.
 SENTINELS = [
     "integer MPI_BOTTOM, MPI_IN_PLACE",
-    "integer MPI_STATUS_IGNORE(MPI_STATUS_SIZE)",
-    "integer MPI_STATUSES_IGNORE(MPI_STATUS_SIZE, 1)",
     "integer MPI_UNWEIGHTED(1), MPI_WEIGHTS_EMPTY(1)",
     "common /smpi_sentinels/ MPI_BOTTOM, MPI_IN_PLACE",
     "common /smpi_sentinels/ MPI_STATUS_IGNORE, MPI_STATUSES_IGNORE",
@@ -27,6 +26,11 @@ EXECUTING_ROUTINES = ["smpi_execute", "smpi_execute_benched", "smpi_execute_flop
 SAMPLING_FUNCTIONS = ["smpi_sample_local", "smpi_sample_global"]
 
 
+def handle_types() -> dict[str, str]:
+    """Of the constants that are handles."""
+    return {name: cast for name, cast, _, _ in DEFINITION.findall(read_template()) if cast in HANDLE_TYPES}
+
+
 def integer_constants() -> dict[str, int]:
     values = {name: int(value) for name, _, pointer, value in DEFINITION.findall(read_template()) if not pointer}
     del values["MPI_DISPLACEMENT_CURRENT"]  # it has a kind of its own
@@ -36,8 +40,9 @@ def integer_constants() -> dict[str, int]:
     return KIND_PARAMETERS | values
 
 
-def predefined_callbacks() -> list[str]:
-    return [name for name, cast, _, _ in DEFINITION.findall(read_template()) if cast.endswith("_function")]
+def predefined_callbacks() -> dict[str, str]:
+    """With their types."""
+    return {name: cast for name, cast, _, _ in DEFINITION.findall(read_template()) if "_function" in cast}
 
 
 def own_interfaces() -> list[str]:
@@ -51,19 +56,33 @@ def own_interfaces() -> list[str]:
     return lines + ["end interface"]
 
 
-def constants() -> list[str]:
-    """The statements that mpif.h and the module share."""
+def parameter(fortran_type: str, name: str, value: object) -> list[str]:
+    return [f"{fortran_type} {name}", f"parameter ({name} = {value})"]
+
+
+def constants(is_f08: bool = False) -> list[str]:
+    """The statements that mpif.h and the modules share."""
     lines = []
+    types = handle_types() if is_f08 else {}
     for name, value in integer_constants().items():
-        lines += [f"integer {name}", f"parameter ({name} = {value})"]
-    lines += ["integer(kind=MPI_OFFSET_KIND) MPI_DISPLACEMENT_CURRENT", "parameter (MPI_DISPLACEMENT_CURRENT = -1)"]
+        if name in types:
+            lines += parameter(f"type({types[name]})", name, f"{types[name]}({value})")
+        else:
+            lines += parameter("integer", name, value)
+    lines += parameter("integer(kind=MPI_OFFSET_KIND)", "MPI_DISPLACEMENT_CURRENT", -1)
     for name in ("MPI_SUBARRAYS_SUPPORTED", "MPI_ASYNC_PROTECTS_NONBLOCKING"):
-        lines += [f"logical {name}", f"parameter ({name} = .false.)"]
-    return lines + SENTINELS + [f"external {name}" for name in predefined_callbacks()] + own_interfaces()
+        lines += parameter("logical", name, ".true." if is_f08 else ".false.")
+    return lines + own_interfaces()
+
+
+def older_constants() -> list[str]:
+    """Those of mpif.h and the mpi module."""
+    callbacks = [name for name, c_type in predefined_callbacks().items() if not c_type.endswith("_c")]
+    return constants() + IGNORED_STATUSES + SENTINELS + [f"external {name}" for name in callbacks]
 
 
 def fortran_header(calls: list[Call]) -> str:
-    lines = constants()
+    lines = older_constants()
     for call in fortran_calls(calls):
         if not call.can_fail:
             names = f"MPI_{call.name}, PMPI_{call.name}".upper()

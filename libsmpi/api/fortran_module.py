@@ -1,66 +1,39 @@
 """Writes the source of the mpi module, which holds only constants and interfaces.
 No argument has an intent: old programs pass constants and aliases where an intent would forbid them."""
 
-from dataclasses import dataclass
-
-from checked_call import ORIGIN
-from fortran_forms import OUT_INTEGER, Form
-from fortran_header import RESULT_TYPES, constants
+from fortran_arguments import arguments_of
+from fortran_forms import LOCATION, OUT_INTEGER, Form
+from fortran_header import RESULT_TYPES, older_constants
+from fortran_types import block, module
 from table import Call, fortran_calls
 
-
-@dataclass(frozen=True)
-class SizedType:
-    """A type that MPI_SIZEOF takes."""
-
-    name: str
-    kind: int
-    size: int
-
-    @property
-    def procedure(self) -> str:
-        return f"MPI_Sizeof_{self.name}{self.kind}"
+PREFIXES = ("MPI_", "PMPI_")
 
 
-REAL_SIZES = {4: 4, 8: 8, 10: 16, 16: 16}
-SIZED_TYPES = [
-    *(SizedType(name, kind, kind) for name in ("integer", "logical") for kind in (1, 2, 4, 8, 16)),
-    *(SizedType("real", kind, size) for kind, size in REAL_SIZES.items()),
-    *(SizedType("complex", kind, 2 * size) for kind, size in REAL_SIZES.items()),
-    SizedType("character", 1, 1),
-]
-
-
-def indented(lines: list[str]) -> list[str]:
-    return ["  " + line for line in lines]
+def procedure(name: str, dummies: dict[str, list[str]], returns: str = "int") -> list[str]:
+    """An interface body, from the declarations of each argument. It is a subroutine's if C's function gives an int."""
+    declarations = ["import", *(line for lines in dummies.values() for line in lines)]
+    heading = f"{name}(" + ", &\n    ".join(dummies) + ")"
+    if returns == "int":
+        return block("subroutine " + heading, declarations)
+    return block("function " + heading, [*declarations, f"{RESULT_TYPES[returns]} :: {name}"])
 
 
 def declaration(name: str, form: Form) -> list[str]:
-    return [f"!GCC$ ATTRIBUTES NO_ARG_CHECK :: {name}"] * form.lenient + [f"{form.fortran_type} :: {name}{form.shape}"]
+    # Unless a buffer is a target, gfortran takes it that no later call can touch it.
+    declared = f"{form.fortran_type}{', target' * bool(form.section)} :: {name}{form.shape}"
+    return [f"!GCC$ ATTRIBUTES NO_ARG_CHECK :: {name}"] * form.lenient + [declared]
 
 
 def interface(call: Call, prefix: str) -> list[str]:
-    name = prefix + call.name
-    dummies = [pair for each in call.parameters for pair in zip(each.keywords, each.kind.fortran)]
-    dummies += [("ierror", OUT_INTEGER)] * call.has_ierror
-    declarations = ["import"] + [line for dummy in dummies for line in declaration(*dummy)]
-    if not call.can_fail:
-        declarations.append(f"{RESULT_TYPES[call.returns]} :: {name}")
-    unit = "subroutine" if call.can_fail else "function"
-    heading = f"{unit} {name}(" + ", &\n    ".join(keyword for keyword, _ in dummies) + ")"
-    return [*heading.split("\n"), *indented(declarations), f"end {unit}"]
-
-
-def sizeof_interface(sized: SizedType) -> list[str]:
-    parameters = ("len=*, " if sized.name == "character" else "") + f"kind={sized.kind}"
-    declarations = [f"{sized.name}({parameters}) :: x(..)", "integer :: size, ierror"]
-    return [f"subroutine {sized.procedure}(x, size, ierror)", *indented(declarations), "end subroutine"]
+    forms = {each.keyword: each.form for each in arguments_of(call)}
+    forms |= {"ierror": OUT_INTEGER} if call.has_ierror else {}
+    return procedure(prefix + call.name, {name: declaration(name, form) for name, form in forms.items()}, call.returns)
 
 
 def fortran_module(calls: list[Call]) -> str:
-    interfaces = [line for call in fortran_calls(calls) for each in ("MPI_", "PMPI_") for line in interface(call, each)]
-    sizeofs = [line for sized in SIZED_TYPES for line in sizeof_interface(sized)]
-    lines = ["implicit none", *constants()]
-    lines += ["interface", *indented(interfaces), "end interface"]
-    lines += ["interface MPI_Sizeof", *indented(sizeofs), "end interface"]
-    return "\n".join([f"! {ORIGIN}", "module mpi", *indented(lines), "end module", ""])
+    interfaces = []
+    for prefix in PREFIXES:
+        interfaces += [line for call in fortran_calls(calls) for line in interface(call, prefix)]
+        interfaces += procedure(prefix + "F_sync_reg", {"buf": declaration("buf", LOCATION)})
+    return module("mpi", ["use smpi_types", "implicit none", *older_constants(), *block("interface", interfaces)])

@@ -5,8 +5,10 @@ from pathlib import Path
 
 from c_writers import c_bindings, implementation_header, public_header
 from fortran_bindings import fortran_bindings
+from fortran_f08 import f08_module
 from fortran_header import fortran_header
 from fortran_module import fortran_module
+from fortran_types import types_module
 from table import read_table
 
 WRITERS = {
@@ -15,6 +17,8 @@ WRITERS = {
     "c_bindings.c": c_bindings,
     "mpif.h": fortran_header,
     "mpi.f90": fortran_module,
+    "mpi_f08.f90": f08_module,
+    "smpi_types.f90": types_module,
     "fortran_bindings.c": fortran_bindings,
 }
 

@@ -107,16 +107,16 @@ def numbers(declarator: str, form: Form, check: str) -> Kind:
     return with_large(kind, "const MPI_Count {0}[]", forms.COUNTS)
 
 
-def span(qualifier: str) -> Kind:
+def span(qualifier: str, buffer: Form = forms.TYPED_BUFFER) -> Kind:
     kind = Kind(
         qualifier + "void *{0}, int {1}, MPI_Datatype {2}",
-        (forms.BUFFER, forms.INTEGER, forms.DATATYPE),
+        (buffer, forms.INTEGER, forms.DATATYPE),
         inner="struct span {0}",
         argument="{0}_span",
         local="struct span {0}_span = {{0}}",
         check='datatype_span("{0}", {0}, {1}, {2}, &{0}_span)',
     )
-    return with_large(kind, kind.public.replace("int ", "MPI_Count "), forms.BUFFER, forms.COUNT, forms.DATATYPE)
+    return with_large(kind, kind.public.replace("int ", "MPI_Count "), buffer, forms.COUNT, forms.DATATYPE)
 
 
 def collective_buffer(qualifier: str, fields: str, *described_by: tuple[Kind, Kind]) -> Kind:

@@ -36,6 +36,7 @@ typedef struct MPI_Status {
     int MPI_ERROR;
     int MPI_internal[5];
 } MPI_Status;
+typedef MPI_Status MPI_F08_status;
 
 typedef void MPI_User_function(void *invec, void *inoutvec, int *len, MPI_Datatype *datatype);
 typedef void MPI_User_function_c(void *invec, void *inoutvec, MPI_Count *len, MPI_Datatype *datatype);
@@ -279,6 +280,11 @@ typedef MPI_Comm_delete_attr_function MPI_Delete_function;
 #define MPI_F_SOURCE 0
 #define MPI_F_TAG 1
 #define MPI_F_ERROR 2
+extern MPI_Fint smpi_sentinels_[];
+#define MPI_F_STATUS_IGNORE (smpi_sentinels_ + 2)
+#define MPI_F_STATUSES_IGNORE (MPI_F_STATUS_IGNORE + MPI_F_STATUS_SIZE)
+#define MPI_F08_STATUS_IGNORE ((MPI_F08_status *)MPI_F_STATUS_IGNORE)
+#define MPI_F08_STATUSES_IGNORE ((MPI_F08_status *)MPI_F_STATUSES_IGNORE)
 
 /* Levels of thread support */
 #define MPI_THREAD_SINGLE 0

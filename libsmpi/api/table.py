@@ -14,6 +14,7 @@ Flags:  timed     it takes simulated time, so it ends the rank's CPU burst; othe
         rankless  its implementation does not take the calling rank
         large     there is also Name_c, in which each kind takes its large form
         c_only    Fortran does not have it
+        no_f08    mpi_f08 does not have it, since it is older than MPI 2
         no_ierror in Fortran, it has no argument for its error code
         ->TYPE    it returns this type, and cannot fail
 """
@@ -27,7 +28,7 @@ from kind import Kind
 
 HERE = Path(__file__).parent
 KINDS = kinds.KINDS
-FLAGS = ("timed", "anytime", "rankless", "large", "c_only", "no_ierror")
+FLAGS = ("timed", "anytime", "rankless", "large", "c_only", "no_f08", "no_ierror")
 ROW = re.compile(r"(?P<name>\w+)(?P<flags>[^:]*):(?P<parameters>[^=]*)(=\s*(?P<function>\w+)\s*(?P<variant>\w*))?")
 PARAMETER = re.compile(r"(?P<kind>\w+)(\((?P<names>[\w,/]+)\))?")
 
@@ -132,7 +133,9 @@ def read_template() -> str:
 
 
 def fortran_calls(calls: list[Call]) -> list[Call]:
-    """The calls that Fortran has, each with the parameters that it has there."""
-    shared = (call for call in calls if "c_only" not in call.flags and not call.is_large)
-    return [replace(call, parameters=[each for each in call.parameters if each.kind.fortran or not each.kind.public])
-            for call in shared]
+    """Those of mpif.h and the mpi module."""
+    return [call for call in calls if "c_only" not in call.flags and not call.is_large]
+
+
+def f08_calls(calls: list[Call]) -> list[Call]:
+    return [call for call in calls if not {"c_only", "no_f08"} & set(call.flags)]

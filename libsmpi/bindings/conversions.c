@@ -36,3 +36,24 @@ int mpi_status_f2c(const MPI_Fint *f_status, MPI_Status *c_status)
     memcpy(c_status, f_status, sizeof *c_status);
     return MPI_SUCCESS;
 }
+
+int mpi_status_c2f08(const MPI_Status *c_status, MPI_F08_status *f08_status)
+{
+    *f08_status = *c_status;
+    return MPI_SUCCESS;
+}
+
+int mpi_status_f082c(const MPI_F08_status *f08_status, MPI_Status *c_status)
+{
+    return mpi_status_c2f08(f08_status, c_status);
+}
+
+int mpi_status_f2f08(const MPI_Fint *f_status, MPI_F08_status *f08_status)
+{
+    return mpi_status_f2c(f_status, f08_status);
+}
+
+int mpi_status_f082f(const MPI_F08_status *f08_status, MPI_Fint *f_status)
+{
+    return mpi_status_c2f(f08_status, f_status);
+}

@@ -3,7 +3,28 @@
 #include <string.h>
 
 /* No rank uses this one. It makes the linker export a program's own, which the loader must be able to find. */
-EXPORTED _Alignas(32) struct sentinels smpi_sentinels_;
+EXPORTED _Alignas(32) MPI_Fint smpi_sentinels_[sizeof(struct sentinels) / sizeof(MPI_Fint)];
+_Static_assert(offsetof(struct sentinels, status_ignore) == 2 * sizeof(MPI_Fint), "MPI_F_STATUS_IGNORE says so");
+
+struct rank *fortran_enter(struct call *call, const char *name, void *site)
+{
+    *call = (struct call){name, site, .is_stand_in = true};
+    return call_enter(call);
+}
+
+void fortran_leave(struct rank *self, int outcome, MPI_Fint *ierror)
+{
+    call_leave(self);
+    if (ierror)
+        *ierror = outcome;
+}
+
+void fortran_fail(struct rank *self, int error, MPI_Fint *ierror)
+{
+    binding_fail(self, error);
+    if (ierror)
+        *ierror = error;
+}
 
 struct scratch {
     struct scratch *next;

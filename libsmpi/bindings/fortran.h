@@ -1,9 +1,10 @@
-/* libsmpi/bindings/fortran.h: what the generated Fortran bindings use to convert their arguments.
+/* libsmpi/bindings/fortran.h: what the generated Fortran bindings use to convert their arguments for C's.
  * Conversions come before the checks, so they take a negative count as 0, and pass bad handles on as bad handles. */
 #ifndef LIBSMPI_BINDINGS_FORTRAN_H
 #define LIBSMPI_BINDINGS_FORTRAN_H
 
 #include "libsmpi/bindings/binding.h"
+#include "libsmpi/bindings/fortran_sections.h"
 #include "libsmpi/object/fortran_handle.h"
 #include "libsmpi/process/process.h"
 
@@ -13,6 +14,20 @@ struct sentinels {
     MPI_Fint status_ignore[MPI_F_STATUS_SIZE], statuses_ignore[MPI_F_STATUS_SIZE];
     MPI_Fint unweighted, weights_empty;
 };
+
+/* A binding's own call stands in for the C one, which it makes between these two. `ierror` may be NULL. */
+struct rank *fortran_enter(struct call *call, const char *name, void *site);
+void fortran_leave(struct rank *self, int outcome, MPI_Fint *ierror);
+/* Leaves with an error that was found before the C call. */
+void fortran_fail(struct rank *self, int error, MPI_Fint *ierror) __attribute__((cold));
+
+/* What is known of a profiler's wrapper of one C function. It starts as zeros. */
+struct wrapper {
+    const struct program *searched;
+    struct location location; /* in no program if there is none */
+};
+/* The rank's wrapper of the current call, or else `binding`. */
+any_function *fortran_target(const struct rank *self, struct wrapper *wrapper, any_function *binding);
 
 /* A list of blocks from the pool, which last until the end of one call. It starts as NULL. */
 struct scratch;
@@ -68,15 +83,6 @@ static inline MPI_Status *fortran_status(const struct rank *self, MPI_Fint *stat
     const struct sentinels *sentinels = process_variable(self, VARIABLE_FORTRAN_SENTINELS);
     bool ignored = status == sentinels->status_ignore || status == sentinels->statuses_ignore;
     return ignored ? MPI_STATUS_IGNORE : (MPI_Status *)status;
-}
-
-/* Leaves the call, and returns its `ierror`. */
-static inline MPI_Fint fortran_leave(struct rank *self, int outcome)
-{
-    if (outcome != MPI_SUCCESS)
-        return binding_fail(self, outcome);
-    call_leave(self);
-    return outcome;
 }
 
 #endif

@@ -1,5 +1,7 @@
 #include "libsmpi/job/call.h"
 
+#include <string.h>
+
 /* A thread that runs for less than this spends much of it refilling the caches that the others have emptied. */
 static const double BRIEF_SECONDS = 20e-6;
 
@@ -11,6 +13,15 @@ void call_without_rank(const struct call *call)
     diag_fatal("%s was called by a child process, or by a thread that a system library started; only a rank and its "
                "own threads may call MPI",
                call->name);
+}
+
+void call_inherit(struct call *call)
+{
+    const struct call *outer = call->outer;
+    if (outer->is_stand_in && (outer->name == call->name || strcmp(outer->name, call->name) == 0)) {
+        call->site = outer->site;
+        call->from_fortran = true;
+    }
 }
 
 void call_charge_burst(struct rank *self)

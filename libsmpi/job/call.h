@@ -12,6 +12,7 @@ struct call {
     bool in_burst;
     bool among_threads; /* it waits for another thread of the rank, and not for MPI */
     bool from_fortran;
+    bool is_stand_in;    /* it is Fortran's binding, which only converts the arguments of the same call in C */
     struct call *outer;  /* the call whose callback made this one */
     struct blame *blame; /* see object/errhandler.h */
 };
@@ -20,6 +21,9 @@ struct call {
 _Noreturn void call_without_rank(const struct call *call);
 /* Charges the burst that has just ended to the rank's host. */
 void call_charge_burst(struct rank *self);
+
+/* If the outer call only stands in for this one, this one takes its place in the program, and its language. */
+void call_inherit(struct call *call);
 
 /* For replacements of libc's functions, in the scope that calls call_leave. */
 #define CALL_ENTER_TIMED(function_name, return_address)                                                                \
@@ -50,7 +54,11 @@ static inline __attribute__((always_inline)) struct rank *call_enter(struct call
     if (!self)
         call_without_rank(call);
     call->outer = self->current->call;
-    bool was_in_burst = !call->outer || call->outer->in_burst;
+    bool was_in_burst = true;
+    if (__builtin_expect(call->outer != NULL, false)) {
+        was_in_burst = call->outer->in_burst;
+        call_inherit(call);
+    }
     call->in_burst = was_in_burst && !call->timed;
     self->current->call = call;
     if (was_in_burst && call->timed && job.config.simulate_computation)

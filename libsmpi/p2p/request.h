@@ -19,6 +19,7 @@ struct request_kind {
     int (*cancel)(struct request *request);                     /* NULL if that is not allowed */
     void (*abandon)(struct request *request);                   /* NULL if it is to be orphaned */
     int (*free)(struct request *request);                       /* on the engine's side, if it is orphaned */
+    bool is_task;
 };
 
 struct request {

@@ -142,7 +142,7 @@ static int destroy(struct request *request)
     return MPI_SUCCESS;
 }
 
-static const struct request_kind TASK = {.start = start, .report = report, .free = destroy};
+static const struct request_kind TASK = {.start = start, .report = report, .free = destroy, .is_task = true};
 
 void task_init(struct task *task, struct rank *self, struct comm *comm,
                int (*work)(struct rank *self, struct task *task), void (*destroy_owner)(struct task *task))
@@ -162,5 +162,5 @@ void task_serve(struct task *task, struct manner manner)
 
 struct task *task_of(const struct request *request)
 {
-    return request->kind == &TASK ? task_at(request) : NULL;
+    return request->kind && request->kind->is_task ? task_at(request) : NULL;
 }

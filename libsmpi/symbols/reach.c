@@ -142,7 +142,9 @@ static bool communicates(const char *name)
     if (strncasecmp(name, "mpi_", strlen("mpi_")) != 0)
         return false;
     char *call = xstrdup(name + strlen("mpi_"));
-    if (*call && call[strlen(call) - 1] == '_')
+    if (strstr(call, "_f08"))
+        *strstr(call, "_f08") = '\0';
+    else if (*call && call[strlen(call) - 1] == '_')
         call[strlen(call) - 1] = '\0';
     bool is_harmless = text_word_index(HARMLESS, call) >= 0;
     free(call);
