@@ -147,6 +147,20 @@ libsmpi_la_SOURCES = \
     libsmpi/process/timer.c \
     libsmpi/process/view.c libsmpi/process/view.h \
     libsmpi/process/wide.c \
+    libsmpi/rma/access.c libsmpi/rma/access.h \
+    libsmpi/rma/access_calls.c \
+    libsmpi/rma/active_calls.c \
+    libsmpi/rma/channel.h \
+    libsmpi/rma/completion.c libsmpi/rma/completion.h \
+    libsmpi/rma/hints.c libsmpi/rma/hints.h \
+    libsmpi/rma/idling.c libsmpi/rma/idling.h \
+    libsmpi/rma/lock.c libsmpi/rma/lock.h \
+    libsmpi/rma/memory_calls.c \
+    libsmpi/rma/operation.c libsmpi/rma/operation.h \
+    libsmpi/rma/parcel.c libsmpi/rma/parcel.h \
+    libsmpi/rma/passive_calls.c \
+    libsmpi/rma/regions.c libsmpi/rma/regions.h \
+    libsmpi/rma/win.c libsmpi/rma/win.h \
     libsmpi/sample/burst.c libsmpi/sample/burst.h \
     libsmpi/sample/calls.c \
     libsmpi/sample/execute.c \
@@ -186,6 +200,7 @@ generator = \
     libsmpi/api/calls/datatypes.txt \
     libsmpi/api/calls/environment.txt \
     libsmpi/api/calls/languages.txt \
+    libsmpi/api/calls/one_sided.txt \
     libsmpi/api/calls/point_to_point.txt \
     libsmpi/api/checked_call.py \
     libsmpi/api/fortran_arguments.py \
@@ -198,6 +213,7 @@ generator = \
     libsmpi/api/generate.py \
     libsmpi/api/kind.py \
     libsmpi/api/kinds.py \
+    libsmpi/api/kinds_one_sided.py \
     libsmpi/api/mpi_template.h \
     libsmpi/api/table.py
 generated = libsmpi/api/mpi.h libsmpi/api/mpif.h libsmpi/api/calls.h \

@@ -41,6 +41,14 @@ struct buffer_argument {
     const MPI_Datatype *types;
 };
 
+/* The part of a window that a one-sided call names. Only `rank` has been checked. */
+struct target_argument {
+    int rank;
+    MPI_Aint displacement;
+    MPI_Count count;
+    MPI_Datatype type;
+};
+
 /* An attribute's callbacks, for a handle of any type. */
 typedef int attribute_copier(void *handle, int keyval, void *extra_state, void *value, void *copy, int *flag);
 typedef int attribute_deleter(void *handle, int keyval, void *value, void *extra_state);

@@ -10,6 +10,7 @@
 #include "libsmpi/job/call.h"
 #include "libsmpi/loader/launcher.h"
 #include "libsmpi/object/info.h"
+#include "libsmpi/rma/win.h"
 
 static inline __attribute__((always_inline)) struct rank *binding_enter(struct call *call)
 {

@@ -22,6 +22,7 @@ CONVERSIONS(message, MPI_Message, message)
 CONVERSIONS(op, MPI_Op, op)
 CONVERSIONS(request, MPI_Request, request)
 CONVERSIONS(type, MPI_Datatype, datatype)
+CONVERSIONS(win, MPI_Win, win)
 
 _Static_assert(sizeof(MPI_Status) == MPI_F_STATUS_SIZE * sizeof(MPI_Fint), "a Fortran status is a C one");
 

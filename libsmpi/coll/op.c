@@ -65,7 +65,7 @@ REAL_ARITHMETICS(DEFINE_ORDERED)
 COMPLEX_ARITHMETICS(DEFINE_FIELD)
 PAIR_ARITHMETICS(DEFINE_PAIR)
 
-enum { SUM, PROD, MIN, MAX, LAND, LOR, LXOR, BAND, BOR, BXOR, MINLOC, MAXLOC, OPERATIONS };
+enum { SUM, PROD, MIN, MAX, LAND, LOR, LXOR, BAND, BOR, BXOR, MINLOC, MAXLOC, REPLACE, NO_OP, OPERATIONS };
 
 #define ENTRY(operation, function, name) [operation][ARITHMETIC_##name] = function##_##name,
 #define FIELD_ENTRIES(name, type, wide) ENTRY(SUM, sum, name) ENTRY(PROD, product, name)
@@ -91,6 +91,7 @@ static combiner *const COMBINERS[OPERATIONS][ARITHMETICS] = {
 static struct op predefined[] = {
     OPERATION(SUM), OPERATION(MAX), OPERATION(MIN), OPERATION(PROD), OPERATION(LAND), OPERATION(LOR),
     OPERATION(LXOR), OPERATION(BAND), OPERATION(BOR), OPERATION(BXOR), OPERATION(MINLOC), OPERATION(MAXLOC),
+    OPERATION(REPLACE), OPERATION(NO_OP),
 };
 /* clang-format on */
 
@@ -116,6 +117,8 @@ int op_check(const struct op *op, const struct datatype *type)
 {
     if (op->function || op->combiners[type->arithmetic])
         return MPI_SUCCESS;
+    if (op->combiners == COMBINERS[REPLACE] || op->combiners == COMBINERS[NO_OP])
+        return error_raise(MPI_ERR_OP, "%s is only for one-sided calls; choose another operation", op->name);
     if (type->object.predefined)
         return error_raise(MPI_ERR_OP, "%s is not defined on %s; choose another datatype", op->name, type->name);
     return error_raise(MPI_ERR_OP, "%s is not defined on a derived datatype; make an operation with MPI_Op_create",

@@ -68,6 +68,12 @@ static inline struct datatype *datatype_of(const struct layout *layout)
     return CONTAINER_OF(layout, struct datatype, layout);
 }
 
+/* Whether the data of so many elements is one run. */
+static inline bool datatype_is_contiguous(const struct datatype *type, size_t count)
+{
+    return type->one_run && (count <= 1 || type->layout.extent == (ptrdiff_t)type->layout.size);
+}
+
 /* NULL if the handle is not valid. */
 static inline struct datatype *datatype_behind(MPI_Datatype handle)
 {

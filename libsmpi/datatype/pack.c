@@ -29,16 +29,11 @@ static inline void move_run(struct cursor *cursor, uintptr_t address, size_t byt
     cursor->left -= bytes;
 }
 
-static inline bool is_contiguous(const struct datatype *type, size_t count)
-{
-    return type->one_run && (count <= 1 || type->layout.extent == (ptrdiff_t)type->layout.size);
-}
-
 static void move_elements(struct cursor *cursor, uintptr_t address, size_t count, const struct datatype *type);
 
 static inline void move(struct cursor *cursor, uintptr_t address, size_t count, const struct datatype *type)
 {
-    if (is_contiguous(type, count))
+    if (datatype_is_contiguous(type, count))
         move_run(cursor, address + (uintptr_t)type->layout.true_lower, count * type->layout.size);
     else if (type->layout.size > 0)
         move_elements(cursor, address, count, type);
@@ -90,9 +85,9 @@ void span_copy(struct span from, struct span to, size_t bytes)
 {
     if (span_is_folded(from) || span_is_folded(to))
         return;
-    if (is_contiguous(datatype_of(from.layout), from.count)) {
+    if (datatype_is_contiguous(datatype_of(from.layout), from.count)) {
         span_unpack(first_byte(from), to, bytes);
-    } else if (is_contiguous(datatype_of(to.layout), to.count)) {
+    } else if (datatype_is_contiguous(datatype_of(to.layout), to.count)) {
         move_span((struct cursor){first_byte(to), bytes, .packing = true}, from);
     } else {
         char *packed = pool_alloc(bytes);

@@ -106,6 +106,12 @@ static void print_requests(FILE *out, const struct thread *thread);
 
 static void print_operation(FILE *out, const struct request *request)
 {
+    if (request->kind->explain) {
+        fprintf(out, "    rank %d waits for ", rank_number(request->owner));
+        request->kind->explain(request, out);
+        fputc('\n', out);
+        return;
+    }
     const struct task *task = task_of(request);
     fprintf(out, "    rank %d waits for the %s at %s\n", rank_number(request->owner),
             task ? task->thread->call->name : "request that it started", source_of_call(request->site));

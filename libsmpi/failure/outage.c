@@ -4,6 +4,7 @@
 #include "kernel/engine/outage.h"
 #include "kernel/platform/link_names.h"
 #include "libsmpi/p2p/message.h"
+#include "libsmpi/rma/parcel.h"
 
 struct host_watch {
     struct outage_watch outage;
@@ -24,11 +25,14 @@ static void lose_host(struct outage_watch *outage)
 static void lose_link(struct flow *flow, struct link *link)
 {
     const struct message *message = CONTAINER_OF(flow, struct message, flow);
+    const struct parcel *parcel = parcel_of_flow(flow);
+    const struct rank *from = parcel ? parcel->from : message->sender;
+    const struct rank *to = parcel ? parcel->to : message->receiver;
     diag_fatal("link '%s' was off at %.9f s, when a message from rank %d on '%s' to rank %d on '%s' needed it, and an "
                "MPI job cannot go on without a message; use other hosts, or change the link's state profile",
-               platform_link_name(job.platform, link), job.engine.agenda.now, rank_number(message->sender),
-               platform_host_name(job.platform, message->sender->host), rank_number(message->receiver),
-               platform_host_name(job.platform, message->receiver->host));
+               platform_link_name(job.platform, link), job.engine.agenda.now, rank_number(from),
+               platform_host_name(job.platform, from->host), rank_number(to),
+               platform_host_name(job.platform, to->host));
 }
 
 void failure_watch_platform(void)

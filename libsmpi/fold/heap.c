@@ -7,6 +7,7 @@
 #include "libsmpi/job/call.h"
 #include "libsmpi/loader/redirect.h"
 #include "libsmpi/object/error.h"
+#include "libsmpi/object/info.h"
 
 #include <errno.h>
 #include <malloc.h>
@@ -254,11 +255,19 @@ static void *rank_valloc(size_t bytes)
     return allocate_for(CALLER, bytes, PAGE_BYTES, false);
 }
 
-int mpi_alloc_mem(struct rank *self, MPI_Aint size, void *baseptr)
+/* 0 unless the hint is a power of two. */
+static size_t hinted_alignment(const struct info *info)
+{
+    const char *hint = info_value(info, "mpi_minimum_memory_alignment");
+    size_t alignment = hint ? strtoul(hint, NULL, 10) : 0;
+    return (alignment & (alignment - 1)) == 0 ? alignment : 0;
+}
+
+int mpi_alloc_mem(struct rank *self, MPI_Aint size, struct info *info, void *baseptr)
 {
     if (size < 0)
         return error_raise(MPI_ERR_ARG, "size is %ld; it cannot be negative", size);
-    void *memory = allocate_for(self->current->call->site, size > 0 ? (size_t)size : 1, 0, false);
+    void *memory = allocate_for(self->current->call->site, size > 0 ? (size_t)size : 1, hinted_alignment(info), false);
     *(void **)baseptr = memory;
     return memory ? MPI_SUCCESS : error_raise(MPI_ERR_NO_MEM, "there is no room for %ld more bytes", size);
 }

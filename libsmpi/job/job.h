@@ -66,6 +66,7 @@ struct rank {
     double end_date;
     double helped_seconds; /* computed by its threads other than the main one */
     uint32_t contexts_made;
+    uint32_t windows; /* through which others may change its memory, while it spins */
     int thread_level;
     const struct thread *initializer; /* that called MPI_Init */
     /* State that few ranks need, which its owner makes on first use. */

@@ -13,12 +13,6 @@ bool message_is_small(size_t bytes)
     return (double)bytes < job.config.detached_threshold;
 }
 
-static double overhead(const struct rank *rank, enum overhead_kind kind, size_t bytes)
-{
-    const struct segments *costs = &rank->overheads->of[kind];
-    return costs->count > 0 ? segments_cost(costs, (double)bytes) : 0;
-}
-
 void message_free(struct message *message)
 {
     if (message->transit)
@@ -64,7 +58,7 @@ void message_complete_receive(struct message *message)
     receive->entry.envelope = message->entry.envelope;
     receive->message_bytes = message->bytes;
     if (message->copied)
-        receive->overhead = overhead(receive->owner, OVERHEAD_RECEIVE, message->bytes);
+        receive->overhead = message_overhead(receive->owner, OVERHEAD_RECEIVE, message->bytes);
     request_complete(receive);
 }
 
@@ -185,7 +179,7 @@ static inline __attribute__((always_inline)) void start_send(struct request *sen
     bool detached = !synchronous && message_is_small(bytes);
     bool copied = detached || send->mode == SEND_BUFFERED;
     if (!blocking || copied || synchronous)
-        actor_delay(rank_actor(self), overhead(self, blocking ? OVERHEAD_SEND : OVERHEAD_ISEND, bytes));
+        actor_delay(rank_actor(self), message_overhead(self, blocking ? OVERHEAD_SEND : OVERHEAD_ISEND, bytes));
 
     bool has_copy = copied && !span_is_folded(send->data);
     struct message *message = pool_alloc(sizeof *message + (has_copy ? bytes : 0));

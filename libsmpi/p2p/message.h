@@ -38,6 +38,13 @@ static inline struct message *message_at(struct match_entry *entry)
     return CONTAINER_OF(entry, struct message, entry);
 }
 
+/* In seconds. */
+static inline double message_overhead(const struct rank *rank, enum overhead_kind kind, size_t bytes)
+{
+    const struct segments *costs = &rank->overheads->of[kind];
+    return costs->count > 0 ? segments_cost(costs, (double)bytes) : 0;
+}
+
 /* Whether a standard send of this size completes at once. */
 bool message_is_small(size_t bytes);
 

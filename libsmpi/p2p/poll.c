@@ -11,6 +11,7 @@ static const double POLLS_OF_A_BURST = 20;
 /* The polls that all ranks together may spend before their loops are hurried, and the least that one may. */
 static const double JOB_PATIENCE = 1 << 20;
 static const double LEAST_PATIENCE = 256;
+static const double WINDOW_POLL_SECONDS = 1e-7;
 
 /* A thread's current run of failed polls. */
 struct spin {
@@ -84,7 +85,15 @@ static bool may_hurry(const struct poll *poll)
 
 static double usual_cost(enum poll_kind kind)
 {
+    if (kind == POLL_WINDOW)
+        return WINDOW_POLL_SECONDS;
     return kind == POLL_PROBE ? job.config.probe_cost : job.config.test_cost;
+}
+
+/* SimGrid has no polls of windows. */
+static bool grows(enum poll_kind kind)
+{
+    return job.config.growing_polls && kind != POLL_WINDOW;
 }
 
 static void start_poll(struct engine_request *post)
@@ -94,7 +103,7 @@ static void start_poll(struct engine_request *post)
     progress_make(poll->thread->rank);
     /* A poll that took no time would keep the clock from ever reaching what its loop waits for. */
     double cost = fmax(usual_cost(poll->kind), fmax(2 * agenda->precision, 1e-15 * agenda->now + 1e-12));
-    if (job.config.growing_polls) {
+    if (grows(poll->kind)) {
         cost *= polls.failures[poll->kind] + 1;
     } else if (may_hurry(poll)) {
         cost = fmax(cost, HURRY_SHARE * (agenda->now - poll->thread->spin->since));
@@ -154,7 +163,7 @@ bool poll_once(struct rank *self, enum poll_kind kind, bool (*look)(void *contex
     rank_yield(self);
     if (poll.found) {
         end_spin(spin, true);
-    } else if (spin->failures++ >= spin->patience && !job.config.growing_polls) {
+    } else if (spin->failures++ >= spin->patience && !grows(kind)) {
         spin->added_seconds += fmax(0, thread->actor.date - start - usual_cost(kind));
     }
     rank_heed_signals(self);

@@ -7,7 +7,7 @@
 #include "libsmpi/job/job.h"
 
 /* Under smpi/grow-injected-times, each kind has its own count of failures. */
-enum poll_kind { POLL_TEST, POLL_TEST_ANY, POLL_PROBE, POLL_KINDS };
+enum poll_kind { POLL_TEST, POLL_TEST_ANY, POLL_PROBE, POLL_WINDOW, POLL_KINDS };
 
 /* Returns what `look(context)` says once the time has been spent. `look` changes nothing that the engine uses. */
 bool poll_once(struct rank *self, enum poll_kind kind, bool (*look)(void *context), void *context);

@@ -97,6 +97,11 @@ void request_complete(struct request *request)
     }
 }
 
+void request_end_hurried_polls(struct rank *rank)
+{
+    end_hurried_polls(rank);
+}
+
 void request_note_arrival(struct rank *rank)
 {
     end_hurried_polls(rank);

@@ -19,6 +19,7 @@ struct request_kind {
     int (*cancel)(struct request *request);                     /* NULL if that is not allowed */
     void (*abandon)(struct request *request);                   /* NULL if it is to be orphaned */
     int (*free)(struct request *request);                       /* on the engine's side, if it is orphaned */
+    void (*explain)(const struct request *request, FILE *out);  /* what it waits for, in a deadlock; or NULL */
     bool is_task;
 };
 
@@ -106,6 +107,8 @@ void request_blame(const struct request *request);
 void request_complete(struct request *request);
 /* On the engine's side: a message that no receive expects has reached the rank. */
 void request_note_arrival(struct rank *rank);
+/* On the engine's side: something else has happened that the rank may be polling for. */
+void request_end_hurried_polls(struct rank *rank);
 
 /* Pays a complete request's overhead, fills `status` unless it is ignored, and returns the request's error. */
 int request_conclude(struct request *request, MPI_Status *status);

@@ -69,8 +69,8 @@ struct message *transit_find_unknown(struct rank *sender, struct rank *receiver,
 {
     struct packet *packet = job.config.protocol.is_ordered ? wire_first_packet(sender, receiver) : NULL;
     for (; packet; packet = packet->next) {
-        struct message *message = transit_of(packet)->message;
-        if (transit_is_unknown(message) && message->sender == sender && message->serial == serial &&
+        struct message *message = packet->is_one_sided ? NULL : transit_of(packet)->message;
+        if (message && transit_is_unknown(message) && message->sender == sender && message->serial == serial &&
             !message->withdrawn)
             return message;
     }

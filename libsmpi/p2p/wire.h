@@ -13,6 +13,7 @@ struct packet {
     void (*arrive)(struct packet *packet);
     /* If not NULL, it is called when what remains of the packet fits in the send buffer, perhaps at once. */
     void (*fit)(struct packet *packet);
+    bool is_one_sided; /* it is not a message's */
     /* The rest is the wire's. */
     struct packet *next;
     struct connection *connection;

@@ -57,8 +57,8 @@ static bool may_depart(struct rank *self, ucontext_t *context)
 {
     char *start = NULL;
     return self && !trips_have_ended && program_find_address(processor_instruction(context), &start) &&
-           !self->current->call && self->tasks == 0 && !self->heeds_signals && !signals_are_handled(self) &&
-           excursions_want_departure(rank_actor(self));
+           !self->current->call && self->tasks == 0 && self->windows == 0 && !self->heeds_signals &&
+           !signals_are_handled(self) && excursions_want_departure(rank_actor(self));
 }
 
 /* The return from the handler sets both from the context, on the thread that it is then on. */

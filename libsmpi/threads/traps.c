@@ -142,7 +142,7 @@ static void handle_tick(int number, siginfo_t *signal, void *context)
     (void)number, (void)signal;
     struct rank *self = rank_current();
     char *start = NULL;
-    if (!self || self->current->call || !(rank_has_threads(self) || self->heeds_signals) ||
+    if (!self || self->current->call || !(rank_has_threads(self) || self->heeds_signals || self->windows > 0) ||
         !program_find_address(processor_instruction(context), &start))
         return;
     if (!job.config.simulate_computation && !seems_stuck())
