@@ -43,10 +43,12 @@ libsmpi_la_SOURCES = \
     libsmpi/construct/graph.c \
     libsmpi/construct/split.c \
     libsmpi/construct/topology.c libsmpi/construct/topology.h \
+    libsmpi/datatype/amount.c libsmpi/datatype/amount.h \
     libsmpi/datatype/arithmetic.h \
     libsmpi/datatype/arrays.c \
     libsmpi/datatype/constructors.c \
     libsmpi/datatype/datatype.c libsmpi/datatype/datatype.h \
+    libsmpi/datatype/external.c libsmpi/datatype/external.h \
     libsmpi/datatype/fortran_kinds.c \
     libsmpi/datatype/pack.c libsmpi/datatype/pack.h \
     libsmpi/datatype/predefined.c \

@@ -97,7 +97,7 @@ void span_copy(struct span from, struct span to, size_t bytes)
     }
 }
 
-static int check_room(const char *name, const void *buffer, MPI_Count size, MPI_Count position, size_t bytes)
+int pack_check_room(const char *name, const void *buffer, MPI_Count size, MPI_Count position, size_t bytes)
 {
     if (position < 0 || position > size || bytes > (size_t)(size - position))
         return error_raise(MPI_ERR_TRUNCATE, "%s has %ld bytes, too few for %zu more from position %ld", name, size,
@@ -109,7 +109,7 @@ static int check_room(const char *name, const void *buffer, MPI_Count size, MPI_
 
 int mpi_pack(struct span inbuf, void *outbuf, MPI_Count outsize, MPI_Count *position)
 {
-    int error = check_room("outbuf", outbuf, outsize, *position, span_bytes(inbuf));
+    int error = pack_check_room("outbuf", outbuf, outsize, *position, span_bytes(inbuf));
     if (error || span_bytes(inbuf) == 0)
         return error;
     span_pack(inbuf, (char *)outbuf + *position, span_bytes(inbuf));
@@ -119,7 +119,7 @@ int mpi_pack(struct span inbuf, void *outbuf, MPI_Count outsize, MPI_Count *posi
 
 int mpi_unpack(const void *inbuf, MPI_Count insize, MPI_Count *position, struct span outbuf)
 {
-    int error = check_room("inbuf", inbuf, insize, *position, span_bytes(outbuf));
+    int error = pack_check_room("inbuf", inbuf, insize, *position, span_bytes(outbuf));
     if (error || span_bytes(outbuf) == 0)
         return error;
     span_unpack((const char *)inbuf + *position, outbuf, span_bytes(outbuf));
