@@ -41,6 +41,7 @@ libsmpi_la_SOURCES = \
     libsmpi/construct/distributed_graph.c \
     libsmpi/construct/duplicate.c \
     libsmpi/construct/graph.c \
+    libsmpi/construct/junction.c libsmpi/construct/junction.h \
     libsmpi/construct/split.c \
     libsmpi/construct/topology.c libsmpi/construct/topology.h \
     libsmpi/datatype/amount.c libsmpi/datatype/amount.h \
@@ -82,12 +83,16 @@ libsmpi_la_SOURCES = \
     libsmpi/job/pulse.c libsmpi/job/pulse.h \
     libsmpi/job/source.c libsmpi/job/source.h \
     libsmpi/job/trip.c libsmpi/job/trip.h \
+    libsmpi/job/world.h \
     libsmpi/launch/command_line.c libsmpi/launch/command_line.h \
+    libsmpi/launch/executables.c libsmpi/launch/executables.h \
     libsmpi/launch/launch.c \
     libsmpi/launch/progress.c libsmpi/launch/progress.h \
+    libsmpi/launch/ranks.c libsmpi/launch/ranks.h \
     libsmpi/launch/relaunch.c libsmpi/launch/relaunch.h \
     libsmpi/launch/setup.c libsmpi/launch/setup.h \
     libsmpi/launch/summary.c libsmpi/launch/summary.h \
+    libsmpi/launch/vacancies.c libsmpi/launch/vacancies.h \
     libsmpi/loader/elf_file.c libsmpi/loader/elf_file.h \
     libsmpi/loader/image.c libsmpi/loader/image.h \
     libsmpi/loader/launcher.h \
@@ -105,6 +110,7 @@ libsmpi_la_SOURCES = \
     libsmpi/object/error.c libsmpi/object/error.h \
     libsmpi/object/fortran_handle.c libsmpi/object/fortran_handle.h \
     libsmpi/object/info.c libsmpi/object/info.h \
+    libsmpi/object/launch_info.c \
     libsmpi/object/object.c libsmpi/object/object.h \
     libsmpi/object/registry.c libsmpi/object/registry.h \
     libsmpi/p2p/buffered.c libsmpi/p2p/buffered.h \
@@ -174,6 +180,9 @@ libsmpi_la_SOURCES = \
     libsmpi/sample/sample.c libsmpi/sample/sample.h \
     libsmpi/sample/statistics.c libsmpi/sample/statistics.h \
     libsmpi/sample/targets.c libsmpi/sample/targets.h \
+    libsmpi/session/from_groups.c \
+    libsmpi/session/process_sets.c \
+    libsmpi/session/session.c libsmpi/session/session.h \
     libsmpi/symbols/lines.c libsmpi/symbols/lines.h \
     libsmpi/symbols/names.c libsmpi/symbols/names.h \
     libsmpi/symbols/reach.c libsmpi/symbols/reach.h \
@@ -204,6 +213,7 @@ generator = \
     libsmpi/api/calls/languages.txt \
     libsmpi/api/calls/one_sided.txt \
     libsmpi/api/calls/point_to_point.txt \
+    libsmpi/api/calls/sessions.txt \
     libsmpi/api/checked_call.py \
     libsmpi/api/fortran_arguments.py \
     libsmpi/api/fortran_bindings.py \
@@ -216,6 +226,7 @@ generator = \
     libsmpi/api/kind.py \
     libsmpi/api/kinds.py \
     libsmpi/api/kinds_one_sided.py \
+    libsmpi/api/kinds_processes.py \
     libsmpi/api/mpi_template.h \
     libsmpi/api/table.py
 generated = libsmpi/api/mpi.h libsmpi/api/mpif.h libsmpi/api/calls.h \

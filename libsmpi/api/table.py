@@ -25,10 +25,11 @@ from pathlib import Path
 
 import kinds
 import kinds_one_sided
+import kinds_processes
 from kind import Kind
 
 HERE = Path(__file__).parent
-KINDS = kinds.KINDS | kinds_one_sided.KINDS
+KINDS = kinds.KINDS | kinds_one_sided.KINDS | kinds_processes.KINDS
 FLAGS = ("timed", "anytime", "rankless", "large", "c_only", "no_f08", "no_ierror")
 ROW = re.compile(r"(?P<name>\w+)(?P<flags>[^:]*):(?P<parameters>[^=]*)(=\s*(?P<function>\w+)\s*(?P<variant>\w*))?")
 PARAMETER = re.compile(r"(?P<kind>\w+)(\((?P<names>[\w,/]+)\))?")

@@ -11,6 +11,7 @@
 #include "libsmpi/loader/launcher.h"
 #include "libsmpi/object/info.h"
 #include "libsmpi/rma/win.h"
+#include "libsmpi/session/session.h"
 
 static inline __attribute__((always_inline)) struct rank *binding_enter(struct call *call)
 {
@@ -43,10 +44,9 @@ int check_graph(struct rank *self, const char *name, MPI_Comm handle, struct com
 
 static inline int check_initialized(const struct rank *self)
 {
-    if (self->phase == PHASE_INITIALIZED)
+    if (self->openings > 0)
         return MPI_SUCCESS;
-    return error_raise(MPI_ERR_OTHER, self->phase == PHASE_STARTED ? "MPI is not initialized; call MPI_Init first"
-                                                                   : "MPI has been finalized; call MPI_Finalize last");
+    return error_raise(MPI_ERR_OTHER, "%s", session_explain_closure(self));
 }
 
 static inline int check_pointer(const char *name, bool present)

@@ -21,6 +21,7 @@ CONVERSIONS(info, MPI_Info, info)
 CONVERSIONS(message, MPI_Message, message)
 CONVERSIONS(op, MPI_Op, op)
 CONVERSIONS(request, MPI_Request, request)
+CONVERSIONS(session, MPI_Session, session)
 CONVERSIONS(type, MPI_Datatype, datatype)
 CONVERSIONS(win, MPI_Win, win)
 

@@ -14,8 +14,8 @@ static struct location find_definition(const struct program *program, const char
 
 any_function *fortran_target(const struct rank *self, struct wrapper *wrapper, any_function *binding)
 {
-    if (wrapper->searched != first_program)
-        *wrapper = (struct wrapper){first_program, find_definition(first_program, self->current->call->name)};
+    if (wrapper->searched != rank_program(self))
+        *wrapper = (struct wrapper){rank_program(self), find_definition(rank_program(self), self->current->call->name)};
     if (!wrapper->location.program)
         return binding;
     return (any_function *)location_address(wrapper->location, (size_t)rank_number(self));

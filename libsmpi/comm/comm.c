@@ -18,10 +18,16 @@ static struct comm *new_predefined(MPI_Comm handle, uint64_t context, struct gro
     return comm;
 }
 
+struct group *comm_world_group(const struct rank *self)
+{
+    const struct world *world = self->command->world;
+    return group_spaced((int)world->first, 1, (int)world->size);
+}
+
 void comm_init_world(struct rank *self)
 {
-    struct group *everyone = group_spaced(0, 1, (int)job.rank_count);
-    self->world = new_predefined(MPI_COMM_WORLD, CONTEXT_OF_WORLD, everyone, rank_number(self));
+    struct group *everyone = comm_world_group(self);
+    self->world = new_predefined(MPI_COMM_WORLD, CONTEXT_OF_WORLD, everyone, rank_number(self) - everyone->first);
 }
 
 struct comm *comm_alone(struct rank *self)
@@ -67,6 +73,16 @@ void comm_destroy(struct comm *comm)
 uint64_t comm_new_context(struct rank *self)
 {
     return ((uint64_t)rank_number(self) + 1) << 33 | (uint64_t)self->contexts_made++ << 1;
+}
+
+void comm_explain_handle(const char *name, MPI_Comm handle)
+{
+    if (handle == MPI_COMM_WORLD)
+        error_explain("%s is MPI_COMM_WORLD, which exists only between MPI_Init and MPI_Finalize; in a session, make a "
+                      "communicator from the process set mpi://WORLD",
+                      name);
+    else
+        error_explain_handle(name, "communicator", handle == MPI_COMM_NULL);
 }
 
 const char *comm_name(const struct rank *self, const struct comm *comm)
@@ -166,20 +182,28 @@ int mpi_comm_get_name(struct rank *self, struct comm *comm, char *name, int *res
 static const int *predefined_attribute(struct rank *self, int keyval)
 {
     static const int values[][2] = {
-        {MPI_TAG_UB, INT_MAX},    {MPI_IO, MPI_ANY_SOURCE}, {MPI_HOST, MPI_PROC_NULL},
-        {MPI_WTIME_IS_GLOBAL, 1}, {MPI_APPNUM, 0},
+        {MPI_TAG_UB, INT_MAX},
+        {MPI_IO, MPI_ANY_SOURCE},
+        {MPI_HOST, MPI_PROC_NULL},
+        {MPI_WTIME_IS_GLOBAL, 1},
     };
     for (size_t i = 0; i < COUNT_OF(values); i++)
         if (values[i][0] == keyval)
             return &values[i][1];
     if (keyval == MPI_UNIVERSE_SIZE)
-        return &self->world->group->size;
+        return job.universe_size();
+    if (keyval == MPI_APPNUM)
+        return &self->command->appnum;
     return keyval == MPI_LASTUSEDCODE ? &registry_of(self)->last_error_code : NULL;
 }
 
 int mpi_comm_get_attr(struct rank *self, struct comm *comm, int keyval, void *attribute_val, int *flag)
 {
     const int *value = predefined_attribute(self, keyval);
+    if (!value && keyval == MPI_UNIVERSE_SIZE) {
+        *flag = false;
+        return MPI_SUCCESS;
+    }
     if (!value)
         return attribute_get(self, &comm->object, keyval, attribute_val, flag);
     if (self->current->call->from_fortran)

@@ -33,6 +33,8 @@ struct comm {
     bool is_one_host_by_guide; /* it was split with the hint HARDWARE_KEY */
 };
 
+/* The ranks that were started with this one. Release it when done. */
+struct group *comm_world_group(const struct rank *self);
 /* Gives the rank its MPI_COMM_WORLD. */
 void comm_init_world(struct rank *self);
 /* Its MPI_COMM_SELF, made on first use. */
@@ -46,6 +48,7 @@ struct comm *comm_on_context(const struct comm *comm, uint64_t context);
 uint64_t comm_new_context(struct rank *self);
 /* For a call that fails: its error goes to the handler of `comm`, unless that is NULL or another has been chosen. */
 void comm_blame(struct rank *self, struct comm *comm) __attribute__((cold));
+void comm_explain_handle(const char *name, MPI_Comm handle) __attribute__((cold));
 const char *comm_name(const struct rank *self, const struct comm *comm);
 
 static inline void comm_release(struct comm *comm)
@@ -72,7 +75,7 @@ static inline int comm_from_handle(struct rank *self, const char *name, MPI_Comm
         *comm = handle == MPI_COMM_SELF ? comm_alone(self) : object_behind(handle, OBJECT_COMM);
     if (*comm)
         return MPI_SUCCESS;
-    error_explain_handle(name, "communicator", handle == MPI_COMM_NULL);
+    comm_explain_handle(name, handle);
     return MPI_ERR_COMM;
 }
 

@@ -1,4 +1,4 @@
-/* libsmpi/comm/group.h: ordered sets of ranks, known by their numbers in MPI_COMM_WORLD.
+/* libsmpi/comm/group.h: ordered sets of ranks, known by their numbers in the job, here called world ranks.
  * A group never changes, so many ranks can hold one. An evenly spaced one takes O(1) memory. */
 #ifndef LIBSMPI_COMM_GROUP_H
 #define LIBSMPI_COMM_GROUP_H

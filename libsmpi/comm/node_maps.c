@@ -16,6 +16,8 @@ static struct map shared_maps; /* by a hash of the members */
 
 static enum spread find_spread(void)
 {
+    if (job.rank_capacity > job.worlds.items[0]->size)
+        return ON_SHARED_HOSTS; /* a spawn may make it so */
     unsigned char *seen = xcalloc(platform_host_count(job.platform) / CHAR_BIT + 1, 1);
     uint32_t hosts = 0;
     for (uint32_t rank = 0; rank < job.rank_count; rank++) {

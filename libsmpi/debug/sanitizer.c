@@ -34,7 +34,7 @@ char *debug_missing_sanitizer(const char *path)
 static void name_rank(void)
 {
     if (job.running)
-        diag_error(NO_PLACE, "the sanitizer stopped rank %d at %.9f s", rank_number(job.running),
+        diag_error(NO_PLACE, "the sanitizer stopped rank %s at %.9f s", rank_name(job.running).text,
                    rank_actor(job.running)->date);
     else if (job.delivery)
         failure_report_delivery("stopped by the sanitizer");

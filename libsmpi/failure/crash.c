@@ -23,17 +23,17 @@ static void report_overflow(const struct rank *rank)
 {
     size_t kib = stack_kibibytes(rank->current->actor.stack);
     diag_error(NO_PLACE,
-               "rank %d overflowed its stack of %zu KiB at %.9f s; unless it recurses without end, raise the size with "
+               "rank %s overflowed its stack of %zu KiB at %.9f s; unless it recurses without end, raise the size with "
                "--cfg=contexts/stack-size:%zu",
-               rank_number(rank), kib, rank->current->actor.date, 4 * kib);
+               rank_name(rank).text, kib, rank->current->actor.date, 4 * kib);
 }
 
 void failure_report_delivery(const char *cause)
 {
     const struct message *message = job.delivery;
-    diag_error(NO_PLACE, "rank %d crashed at %.9f s (%s) while %zu bytes from rank %d were copied to it",
-               rank_number(message->receiver), job.engine.agenda.now, cause, message->bytes,
-               rank_number(message->sender));
+    diag_error(NO_PLACE, "rank %s crashed at %.9f s (%s) while %zu bytes from rank %s were copied to it",
+               rank_name(message->receiver).text, job.engine.agenda.now, cause, message->bytes,
+               rank_name(message->sender).text);
     diag_line("    received at %s", source_of_call(message->receive->site));
     diag_line("    sent at %s", source_of_call(message->site));
     diag_line("Check that each buffer is as large as its count says, and lasts until its request completes.");
@@ -56,8 +56,8 @@ static void report(const siginfo_t *signal, const char *meaning)
     else if (has_address && stack_overflowed(rank->current->actor.stack, signal->si_addr))
         report_overflow(rank);
     else
-        diag_error(NO_PLACE, "rank %d crashed at %.9f s (%s)%s%s", rank_number(rank), rank->current->actor.date, cause,
-                   rank->current->call ? " in " : "", rank->current->call ? rank->current->call->name : "");
+        diag_error(NO_PLACE, "rank %s crashed at %.9f s (%s)%s%s", rank_name(rank).text, rank->current->actor.date,
+                   cause, rank->current->call ? " in " : "", rank->current->call ? rank->current->call->name : "");
     source_print_backtrace(FROM_FAULT);
 }
 

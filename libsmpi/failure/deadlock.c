@@ -48,8 +48,8 @@ static void print_peer(FILE *out, const struct request *request)
         return;
     }
     int peer = group_world_rank(request->comm->peers, request->peer);
-    fprintf(out, "rank %d", peer);
-    if (peer != request->peer)
+    fprintf(out, "rank %s", rank_name(&job.ranks[peer]).text);
+    if (peer - (int)job.ranks[peer].command->world->first != request->peer)
         fprintf(out, " (%d in the communicator)", request->peer);
     if (job.ranks[peer].ended)
         fputs(" (which has ended)", out);
@@ -84,7 +84,7 @@ static void print_near_miss(FILE *out, const struct request *receive)
 static void print_request(FILE *out, const struct request *request)
 {
     const struct rank *rank = request->owner;
-    fprintf(out, "    rank %d waits to ", rank_number(rank));
+    fprintf(out, "    rank %s waits to ", rank_name(rank).text);
     if (request->receives)
         fputs("receive from ", out);
     else
@@ -113,7 +113,7 @@ static void print_operation(FILE *out, const struct request *request)
         return;
     }
     const struct task *task = task_of(request);
-    fprintf(out, "    rank %d waits for the %s at %s\n", rank_number(request->owner),
+    fprintf(out, "    rank %s waits for the %s at %s\n", rank_name(request->owner).text,
             task ? task->thread->call->name : "request that it started", source_of_call(request->site));
     if (task)
         print_requests(out, task->thread);

@@ -15,7 +15,8 @@ bool failure_catches(int number);
 void failure_offer_faults_to(bool (*handler)(int number, siginfo_t *signal, void *context));
 /* Names the two sides of job.delivery. */
 void failure_report_delivery(const char *cause);
-/* From now on the loss of a host or a link that the job needs ends the run, with a message. */
+/* From now on the loss of a host or a link that the job needs ends the run, with a message. It must be called
+ * again when ranks are added. */
 void failure_watch_platform(void);
 /* From now on the user is warned when memory is about to run out. */
 void failure_watch_memory(void);

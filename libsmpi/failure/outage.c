@@ -38,15 +38,20 @@ static void lose_link(struct flow *flow, struct link *link)
 void failure_watch_platform(void)
 {
     static struct map watches;
+    static uint32_t watched_ranks;
     network_on_failure(job.engine.network, lose_link);
-    for (const struct rank *rank = job.ranks; rank < job.ranks + job.rank_count; rank++) {
+    while (watched_ranks < job.rank_count) {
+        const struct rank *rank = &job.ranks[watched_ranks++];
         struct cpu *cpu = rank->main.actor.cpu;
-        if (!outage_is_possible(cpu) || map_get(&watches, rank->host))
+        if (!outage_is_possible(cpu))
             continue;
-        struct host_watch *watch = xmalloc(sizeof *watch);
-        watch->host = rank->host;
-        map_add(&watches, rank->host, watch);
-        outage_watch_start(&watch->outage, &job.engine.agenda, cpu, lose_host);
+        struct host_watch *watch = map_get(&watches, rank->host);
+        if (!watch) {
+            watch = xmalloc(sizeof *watch);
+            watch->host = rank->host;
+            map_add(&watches, rank->host, watch);
+            outage_watch_start(&watch->outage, &job.engine.agenda, cpu, lose_host);
+        }
         lose_host(&watch->outage);
     }
 }

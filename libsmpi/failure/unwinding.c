@@ -25,7 +25,8 @@ int smpi_launcher_iterate_modules(module_visitor *visit, void *context)
 {
     const struct rank *rank = job.delivery ? job.delivery->receiver : job.running;
     int result = 0;
-    for (const struct program *program = first_program; program && rank && result == 0; program = program->next)
+    for (const struct program *program = rank ? rank_program(rank) : NULL; program && result == 0;
+         program = program->next)
         result = visit_modules(program, rank, visit, context);
     return result;
 }

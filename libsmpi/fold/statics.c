@@ -152,6 +152,8 @@ void fold_plan_statics(void)
 
 void fold_statics_of(const struct rank *rank)
 {
+    if (rank_program(rank) != first_program)
+        return;
     char *image = program_image(first_program, (size_t)rank_number(rank));
     for (size_t i = 0; i < folded_statics.list.count; i++) {
         struct stretch pages = folded_statics.list.items[i];

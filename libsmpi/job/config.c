@@ -60,6 +60,8 @@ static const struct option JOB_OPTIONS[] = {
     {"smpi/iprobe", .quantity = QUANTITY_TIME, .initial = "1e-7", .simgrid = "1e-4", FIELD(probe_cost),
      .help = "Seconds that MPI_Iprobe takes."},
     {"smpi/init", .quantity = QUANTITY_TIME, .initial = "0", FIELD(init_cost), .help = "Seconds that MPI_Init takes."},
+    {"smpi/spawn", .quantity = QUANTITY_TIME, .initial = "0.1", FIELD(spawn_cost),
+     .help = "Seconds from a call of MPI_Comm_spawn to the start of its children."},
     {"smpi/omp-barrier", .quantity = QUANTITY_TIME, .initial = "5e-7", FIELD(omp_barrier_cost),
      .help = "Seconds that an OpenMP barrier, and the start of a parallel region, take when computation is timed."},
     {"smpi/grow-injected-times", .type = OPTION_FLAG, .initial = "no", .simgrid = "yes", FIELD(growing_polls),

@@ -59,7 +59,7 @@ struct job_config {
     struct protocol_config protocol;
     bool free_self_exchange;
     struct overheads overheads;
-    double clock_cost, test_cost, probe_cost, init_cost, omp_barrier_cost;
+    double clock_cost, test_cost, probe_cost, init_cost, spawn_cost, omp_barrier_cost;
     bool growing_polls;
     double poll_patience, poll_limit;
     bool analyzes, errors_are_fatal, finalization_barrier, display_timing;

@@ -72,7 +72,7 @@ static struct run run_among(const struct stretches *stretches, size_t offset, si
 static bool is_in_image(const void *address)
 {
     return (uintptr_t)address - (uintptr_t)first_program->images <
-           first_program->image_count * first_program->image_bytes;
+           first_program->range.count * first_program->image_bytes;
 }
 
 static struct run run_at(const char *address, size_t limit)

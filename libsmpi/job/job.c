@@ -7,6 +7,15 @@
 
 struct job job;
 
+struct rank_name rank_name(const struct rank *rank)
+{
+    struct rank_name name;
+    const struct world *world = rank->command->world;
+    snprintf(name.text, sizeof name.text, world->spawner ? "%d (rank %u of spawned world %u)" : "%d", rank->number,
+             (uint32_t)rank->number - world->first, world->number);
+    return name;
+}
+
 static void use_pointer(char *pointer)
 {
     if (pointer != processor_thread_pointer())

@@ -7,6 +7,7 @@
 #include "kernel/engine/engine.h"
 #include "libsmpi/burst/stopwatch.h"
 #include "libsmpi/job/config.h"
+#include "libsmpi/job/world.h"
 #include "libsmpi/match/mailbox.h"
 
 struct thread {
@@ -39,11 +40,11 @@ enum rank_phase { PHASE_STARTED, PHASE_INITIALIZED, PHASE_FINALIZED };
 struct rank {
     struct thread main;     /* the first of its list of threads */
     struct thread *current; /* the one that runs, or that ran last */
-    int number;             /* in MPI_COMM_WORLD */
-    enum rank_phase phase;
+    int number;             /* in the job: see world.h */
+    uint32_t openings;      /* of MPI, that it has not closed: MPI_Init's and its sessions' */
     uint32_t host;
-    uint32_t cores; /* its share of the host's */
-    struct comm *world, *alone;
+    uint32_t cores;             /* its share of the host's */
+    struct comm *world, *alone; /* `world` is NULL but between MPI_Init and MPI_Finalize */
     const struct overheads *overheads;
     struct mailbox mailbox;
     uint64_t transfers;
@@ -63,11 +64,14 @@ struct rank {
     uint64_t pending_signals;
     bool heeds_signals; /* one may come at a simulated date, while it computes */
     bool is_in_main, ended;
+    bool has_opened_mpi;
     double end_date;
     double helped_seconds; /* computed by its threads other than the main one */
     uint32_t contexts_made;
     uint32_t windows; /* through which others may change its memory, while it spins */
     int thread_level;
+    enum rank_phase phase; /* whatever its sessions do */
+    const struct command *command;
     const struct thread *initializer; /* that called MPI_Init */
     /* State that few ranks need, which its owner makes on first use. */
     struct send_buffer *send_buffer;
@@ -82,9 +86,13 @@ struct job {
     struct platform *platform;
     struct rank *ranks;
     uint32_t rank_count, living_ranks;
-    char **arguments;
-    int64_t epoch; /* what wall clocks show at date 0 */
-    int pid;       /* of the real process */
+    uint32_t rank_capacity; /* that spawns may bring the count to */
+    ARRAY_OF(struct world *) worlds;
+    uint32_t *tenants;     /* by host, its living ranks */
+    char **arguments;      /* of the first command */
+    const char *directory; /* smpirun's */
+    int64_t epoch;         /* what wall clocks show at date 0 */
+    int pid;               /* of the real process */
     struct stopwatch stopwatch;
     char *window_end;      /* the real thread pointer: see loader/launcher.h */
     char *thread_pointer;  /* the one in use; NULL in a child process */
@@ -103,6 +111,7 @@ struct job {
     /* The layers above fill these in. */
     struct view *installed_view;
     void (*install_view)(struct view *view);
+    const int *(*universe_size)(void); /* gives NULL if there is no bound */
     void (*deliver_signals)(struct rank *self);
     void (*change_thread)(struct thread *next); /* before a rank goes on with another of its threads; or NULL */
 };
@@ -119,6 +128,22 @@ extern struct job job;
 static inline int rank_number(const struct rank *rank)
 {
     return rank->number;
+}
+
+/* For messages, after the word "rank": its number, and its place in its world if that was spawned. */
+struct rank_name {
+    char text[80];
+};
+struct rank_name rank_name(const struct rank *rank);
+
+static inline struct program *rank_program(const struct rank *rank)
+{
+    return rank->command->program;
+}
+
+static inline bool rank_has_left_mpi(const struct rank *rank)
+{
+    return rank->has_opened_mpi && rank->openings == 0;
 }
 
 /* The rank whose code is running. NULL in the engine, in a real thread of a shared library, and in a child process. */

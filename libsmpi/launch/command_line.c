@@ -3,6 +3,7 @@
 #include "collectives/help.h"
 #include "kernel/base/text.h"
 #include "kernel/engine/config.h"
+#include "libsmpi/launch/executables.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -26,6 +27,12 @@ static bool take_ranks(struct command_line *line, const char *value)
         return diag_error(NO_PLACE, "-np: '%s' is not a number of ranks; give one from 1 to %d", value, RANK_LIMIT);
     line->placement.ranks = (uint32_t)ranks;
     return true;
+}
+
+static bool take_directory(struct command_line *line, const char *value)
+{
+    line->directory = executables_folder(value);
+    return line->directory || diag_error(NO_PLACE, "-wdir: there is no folder '%s'; make it, or check its name", value);
 }
 
 static bool take_platform(struct command_line *line, const char *value)
@@ -214,6 +221,7 @@ static const struct flag FLAGS[] = {
     {"np n", "N", take_ranks, .help = "the number of ranks; by default one for each hostfile entry, or for each core"},
     {"platform", "FILE", take_platform, .help = "the simulated machine, in SimGrid's XML; by default a built-in cluster"},
     {"hostfile machinefile f", "FILE", take_hostfile, .help = "the host of each rank, one a line"},
+    {"wdir", "FOLDER", take_directory, .help = "where the ranks of this program start"},
     {"cfg", "KEY:VALUE", take_settings, .help = "set an option; --cfg=... may also follow the program's name"},
     {"compat", "simgrid", take_preset, .help = "use SimGrid's defaults, to reproduce its results"},
     {"coll-rules", "FILE", take_rule_file, .help = "choose the algorithms of collectives by these rules"},
@@ -255,7 +263,8 @@ static const struct flag FLAGS[] = {
 static bool print_usage(struct command_line *line, const char *value)
 {
     (void)value;
-    puts("Usage: smpirun [FLAG]... PROGRAM [ARGUMENT]...\nPredicts how an MPI program built with smpicc runs on a "
+    puts("Usage: smpirun [FLAG]... PROGRAM [ARGUMENT]... [: [FLAG]... PROGRAM [ARGUMENT]...]...\nPredicts how an MPI "
+         "program built with smpicc runs on a "
          "platform.\n");
     for (const struct flag *flag = FLAGS; flag < FLAGS + COUNT_OF(FLAGS); flag++) {
         if (!flag->help)
@@ -306,27 +315,54 @@ static bool is_ours_anywhere(const char *word)
     return strncmp(word, "--cfg=", strlen("--cfg=")) == 0 || strncmp(word, "--log=", strlen("--log=")) == 0;
 }
 
+/* Takes one program with its flags, up to a colon. After "--", a colon is an argument like any other. */
+static bool take_command(struct command_line *line, char ***next)
+{
+    ARRAY_OF(char *) arguments = {0};
+    bool in_flags = true;
+    bool is_last = false;
+    line->placement.ranks = 0;
+    line->directory = NULL;
+    while (**next && (is_last || strcmp(**next, ":") != 0)) {
+        bool ends_flags = in_flags && strcmp(**next, "--") == 0;
+        if (!ends_flags && (in_flags ? ***next == '-' : is_ours_anywhere(**next))) {
+            if (take_flag(line, next))
+                continue;
+            free(arguments.items);
+            return false;
+        }
+        in_flags = false;
+        is_last |= ends_flags;
+        if (!ends_flags)
+            ARRAY_PUSH(arguments, **next);
+        ARRAY_PUSH(line->unwrapped, *(*next)++);
+    }
+    if (arguments.count == 0 && line->world.commands.count > 0)
+        return diag_error(NO_PLACE, "no program follows ':'; name one, or write -- before the first program if the "
+                                    "colon is one of its arguments");
+    if (arguments.count == 0)
+        return diag_error(NO_PLACE, "no program to run; write smpirun -np 4 ./program, or see smpirun --help");
+    ARRAY_PUSH(arguments, NULL);
+    struct command command = {.arguments = arguments.items,
+                              .directory = line->directory,
+                              .size = line->placement.ranks > 0 ? line->placement.ranks : 1};
+    ARRAY_PUSH(line->world.commands, command);
+    return true;
+}
+
 bool command_line_read(struct command_line *line, struct options *options, char **words)
 {
     *line = (struct command_line){options, .placement = {.bandwidth = BUILT_IN_BANDWIDTH, .latency = BUILT_IN_LATENCY}};
-    bool in_flags = true;
-    while (*words) {
-        bool ends_flags = in_flags && strcmp(*words, "--") == 0;
-        if (!ends_flags && (in_flags ? **words == '-' : is_ours_anywhere(*words))) {
-            if (!take_flag(line, &words))
-                return false;
-            continue;
-        }
-        if (strcmp(*words, ":") == 0 && words[1] && text_word_index("-np -n --np", words[1]) >= 0)
-            return diag_error(NO_PLACE, "a job runs one program; remove ':' and what follows it");
-        in_flags = false;
-        if (!ends_flags)
-            ARRAY_PUSH(line->program, *words);
+    bool good = take_command(line, &words);
+    while (good && *words) {
         ARRAY_PUSH(line->unwrapped, *words++);
+        good = take_command(line, &words);
     }
-    if (line->program.count == 0)
-        return diag_error(NO_PLACE, "no program to run; write smpirun -np 4 ./program, or see smpirun --help");
-    ARRAY_PUSH(line->program, NULL);
     ARRAY_PUSH(line->unwrapped, NULL);
-    return true;
+    uint64_t ranks = 0;
+    for (size_t i = 0; i < line->world.commands.count; i++)
+        ranks += line->world.commands.items[i].size;
+    if (line->world.commands.count > 1)
+        line->placement.ranks = ranks < UINT32_MAX ? (uint32_t)ranks : UINT32_MAX;
+    return good;
 }

@@ -14,7 +14,8 @@ struct command_line {
     bool advises, shows_map, shapes_built_in_cluster;
     const char *wrapper;        /* the command to run smpirun under, or NULL */
     ARRAY_OF(char *) unwrapped; /* all the words but those that asked for the wrapper, then NULL */
-    ARRAY_OF(char *) program;   /* its name and its arguments, then NULL */
+    struct world world;         /* its commands; the size of a lone one is the placement's to settle */
+    const char *directory;      /* of the command being read */
 };
 
 /* Sets `options` as it goes. The flags that only print something end the process. False after reporting an error. */

@@ -4,6 +4,7 @@
 #include "libsmpi/debug/debug.h"
 #include "libsmpi/failure/failure.h"
 #include "libsmpi/job/pulse.h"
+#include "libsmpi/launch/executables.h"
 #include "libsmpi/launch/progress.h"
 #include "libsmpi/launch/relaunch.h"
 #include "libsmpi/launch/setup.h"
@@ -32,8 +33,19 @@ static void simulate(void)
 
 static void explain_failure(void)
 {
+    summary_explain_numbers();
     fold_explain_failure();
     sample_explain_failure();
+}
+
+static void load(struct command *command, char **argv)
+{
+    char *path = executables_find(command, NULL);
+    if (path)
+        relaunch_for_sanitizer(path, argv);
+    if (!path || !executables_load(command, path))
+        diag_exit(EXIT_FAILURE);
+    free(path);
 }
 
 void smpi_launcher_main(int argc, char **argv, char *tls_window)
@@ -49,12 +61,8 @@ void smpi_launcher_main(int argc, char **argv, char *tls_window)
         diag_exit(EXIT_FAILURE);
     if (line.wrapper)
         relaunch_under_wrapper(&line);
-    char *program = setup_find_program(line.program.items[0]);
-    if (program)
-        relaunch_for_sanitizer(program, argv);
-    if (!program || !process_load(program))
-        diag_exit(EXIT_FAILURE);
-    free(program);
+    for (size_t i = 0; i < line.world.commands.count; i++)
+        load(&line.world.commands.items[i], argv);
     relaunch_for_window(argv);
     relaunch_tidy_up();
     if (!setup_job(&line))

@@ -14,15 +14,6 @@ enum { SUGGESTED_HOSTS = 1 << 14 };
 static const double BUILT_IN_SPEED = 1e9;
 static const char BUILT_IN_PREFIX[] = "host";
 
-struct share {
-    uint32_t host, ranks;
-};
-
-struct shares {
-    ARRAY_OF(struct share) list;
-    uint64_t ranks;
-};
-
 struct named_host {
     char *name;
     uint32_t host;
@@ -79,20 +70,33 @@ static struct crowd find_crowd(const struct platform *platform, const struct pla
     return worst;
 }
 
-static void warn_if_crowded(const struct platform *platform, const struct placement *placement)
+void placement_warn_of_crowd(const struct platform *platform, uint32_t host, uint32_t ranks)
 {
-    struct crowd crowd = find_crowd(platform, placement);
-    if (crowd.ranks <= crowd.cores)
-        return;
-    char *name = platform_host_name(platform, crowd.host);
+    uint32_t cores = platform_host_cores(platform, host);
+    char *name = platform_host_name(platform, host);
     diag_warning(NO_PLACE,
                  "host '%s' has %" PRIu32 " core%s for %" PRIu32 " ranks, which will share its CPU; if that is not "
                  "meant, use fewer ranks, more hosts, or a larger core=\"...\"",
-                 name, crowd.cores, crowd.cores == 1 ? "" : "s", crowd.ranks);
+                 name, cores, cores == 1 ? "" : "s", ranks);
     free(name);
 }
 
-static void share_by_cores(const struct platform *platform, uint32_t ranks, struct shares *shares)
+static void warn_if_crowded(const struct platform *platform, const struct placement *placement)
+{
+    struct crowd crowd = find_crowd(platform, placement);
+    if (crowd.ranks > crowd.cores)
+        placement_warn_of_crowd(platform, crowd.host, crowd.ranks);
+}
+
+static void keep_or_free(const struct placement_request *request, struct shares shares)
+{
+    if (request->kept && (request->hostfile_path || request->policy == PLACE_BY_NAME))
+        *request->kept = shares;
+    else
+        free(shares.list.items);
+}
+
+void placement_share_by_cores(const struct platform *platform, uint32_t ranks, struct shares *shares)
 {
     uint64_t enough = ranks ? ranks : RANK_LIMIT + 1;
     for (uint32_t host = 0; host < platform_host_count(platform) && shares->ranks < enough; host++)
@@ -168,9 +172,9 @@ bool placement_on_platform(const struct placement_request *request, const struct
     else if (request->policy == PLACE_BY_NAME)
         share_by_name(platform, &shares);
     else
-        share_by_cores(platform, request->ranks, &shares);
+        placement_share_by_cores(platform, request->ranks, &shares);
     good = good && deal(request, &shares, placement);
-    free(shares.list.items);
+    keep_or_free(request, shares);
     if (good)
         warn_if_crowded(platform, placement);
     return good;
@@ -249,9 +253,16 @@ static struct platform *make_built_in_cluster(const struct placement_request *re
     for (uint32_t rank = 0; rank < placement->ranks; rank++)
         if (placement->hosts[rank] >= hosts)
             hosts = placement->hosts[rank] + 1;
-    struct platform *platform =
-        platform_flat_cluster(hosts, BUILT_IN_SPEED, request->bandwidth, request->latency, config);
+    uint32_t all_hosts = request->hostfile_path ? hosts : hosts + request->spare_hosts;
+    for (size_t i = 0; request->kept && i < request->kept->list.count; i++)
+        if (request->kept->list.items[i].host >= all_hosts)
+            all_hosts = request->kept->list.items[i].host + 1;
+    struct platform *platform = platform_flat_cluster(all_hosts < HOST_LIMIT ? all_hosts : HOST_LIMIT, BUILT_IN_SPEED,
+                                                      request->bandwidth, request->latency, config);
     uint32_t cores = find_crowd(platform, placement).ranks;
+    for (size_t i = 0; request->kept && request->spare_hosts > 0 && i < request->kept->list.count; i++)
+        if (request->kept->list.items[i].ranks > cores)
+            cores = request->kept->list.items[i].ranks;
     platform_set_cores(platform, cores);
     diag_note("no -platform given; simulating a built-in cluster of %" PRIu32 " host%s with %" PRIu32
               " core%s of %g Gflop/s, on links of %g MBps and %g us",
@@ -273,6 +284,6 @@ struct platform *placement_on_built_in_cluster(const struct placement_request *r
     struct shares shares = {0};
     bool good = check_rank_count(request) && check_built_in_links(request) && share_built_in_hosts(request, &shares) &&
                 deal(request, &shares, placement);
-    free(shares.list.items);
+    keep_or_free(request, shares);
     return good ? make_built_in_cluster(request, config, placement) : NULL;
 }

@@ -67,18 +67,20 @@ void relaunch_for_sanitizer(const char *program, char **argv)
  * for it. The copy is in no folder, and must be told where the library is. */
 void relaunch_for_window(char **argv)
 {
-    if (first_program->tls_bytes <= window_bytes())
+    size_t tls_bytes = 0;
+    for (const struct program *program = first_program; program; program = program->next_executable)
+        tls_bytes = program->tls_bytes > tls_bytes ? program->tls_bytes : tls_bytes;
+    if (tls_bytes <= window_bytes())
         return;
     const char *problem = NULL;
     struct elf_file *launcher = elf_file_open("/proc/self/exe", &problem);
     int copy = memfd_create("smpirun", 0);
     Dl_info library;
     if (!launcher || copy < 0 || !dladdr(&job, &library))
-        diag_fatal("cannot make room for %zu bytes of thread-local variables: %s", first_program->tls_bytes,
-                   strerror(errno));
+        diag_fatal("cannot make room for %zu bytes of thread-local variables: %s", tls_bytes, strerror(errno));
     size_t index = (size_t)(elf_file_segment(launcher, PT_TLS) - launcher->segments);
     Elf64_Phdr segment = launcher->segments[index];
-    segment.p_memsz = round_up(first_program->tls_bytes + LAUNCHER_TLS_BYTES, LAUNCHER_TLS_ALIGNMENT);
+    segment.p_memsz = round_up(tls_bytes + LAUNCHER_TLS_BYTES, LAUNCHER_TLS_ALIGNMENT);
     if (write(copy, launcher->bytes, launcher->size) != (ssize_t)launcher->size ||
         pwrite(copy, &segment, sizeof segment, (off_t)(launcher->header->e_phoff + index * sizeof segment)) < 0)
         memory_exhausted(launcher->size);

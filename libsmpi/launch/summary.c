@@ -3,6 +3,7 @@
 #include "libsmpi/check/handles.h"
 #include "libsmpi/failure/failure.h"
 #include "libsmpi/fold/fold.h"
+#include "libsmpi/job/source.h"
 #include "libsmpi/p2p/poll.h"
 #include "libsmpi/sample/sample.h"
 
@@ -32,11 +33,11 @@ static struct totals add_up(void)
     for (const struct rank *rank = job.ranks; rank < job.ranks + job.rank_count; rank++) {
         totals.end = fmax(totals.end, rank->end_date);
         totals.most_doubtful = fmax(totals.most_doubtful, poll_doubtful_seconds(rank));
-        totals.lived += rank->end_date / job.rank_count;
+        totals.lived += (rank->end_date - rank->command->world->start_date) / job.rank_count;
         totals.computed += rank->main.computed_seconds / job.rank_count;
         totals.slept += rank->main.slept_seconds / job.rank_count;
         totals.dropped += rank->main.dropped_seconds / job.rank_count;
-        if (!totals.unfinalized && rank->phase == PHASE_INITIALIZED)
+        if (!totals.unfinalized && rank->openings > 0)
             totals.unfinalized = rank;
     }
     return totals;
@@ -45,8 +46,9 @@ static struct totals add_up(void)
 static void warn_of_doubts(const struct totals *totals)
 {
     if (totals->unfinalized && !job.failed)
-        diag_warning(NO_PLACE, "rank %d ended without calling MPI_Finalize; a real MPI would kill the job there",
-                     rank_number(totals->unfinalized));
+        diag_warning(NO_PLACE, "rank %s ended without calling %s; a real MPI would kill the job there",
+                     rank_name(totals->unfinalized).text,
+                     totals->unfinalized->world ? "MPI_Finalize" : "MPI_Session_finalize");
     failure_report_lost_messages();
     if (!job.failed)
         handles_report_leaks();
@@ -96,10 +98,48 @@ static void print_division(const struct totals *totals)
         diag_note("its times were multiplied by %g (smpi/computation-scale)", job.config.computation_scale);
 }
 
+static void explain_command(const struct command *command)
+{
+    const struct world *world = command->world;
+    char *ranks = command->size > 1 ? xformat("Ranks %u-%u run", command->first, command->first + command->size - 1)
+                                    : xformat("Rank %u runs", command->first);
+    if (world->spawner)
+        diag_line("%s %s, from rank %u of world %u, which rank %d spawned at %s.", ranks, command->arguments[0],
+                  command->first - world->first, world->number, rank_number(world->spawner),
+                  source_of_call(world->site));
+    else
+        diag_line("%s %s.", ranks, command->arguments[0]);
+    free(ranks);
+}
+
+static bool is_of_interest(const struct command *command)
+{
+    for (uint32_t rank = command->first; rank < command->first + command->size && rank < job.rank_count; rank++)
+        if (!job.ranks[rank].ended || &job.ranks[rank] == job.failed)
+            return true;
+    return false;
+}
+
+void summary_explain_numbers(void)
+{
+    enum { COMMANDS_SHOWN = 12 };
+    size_t count = 0;
+    if (job.worlds.count == 1 && job.worlds.items[0]->commands.count == 1)
+        return;
+    for (size_t i = 0; i < job.worlds.count; i++) {
+        const struct world *world = job.worlds.items[i];
+        for (size_t j = 0; j < world->commands.count; j++)
+            if (is_of_interest(&world->commands.items[j]) && count++ < COMMANDS_SHOWN)
+                explain_command(&world->commands.items[j]);
+    }
+    if (count > COMMANDS_SHOWN)
+        diag_line("And so on, for %zu more commands.", count - COMMANDS_SHOWN);
+}
+
 int summary_report(void)
 {
     bool complete = job.living_ranks == 0;
-    if (!complete && !(job.failed && job.failed->phase != PHASE_FINALIZED) && !failure_report_stall())
+    if (!complete && !(job.failed && !rank_has_left_mpi(job.failed)) && !failure_report_stall())
         failure_report_deadlock();
     struct totals totals = add_up();
     if (complete && !(job.failed && totals.unfinalized)) {
@@ -107,13 +147,17 @@ int summary_report(void)
         fold_report();
         warn_of_doubts(&totals);
         diag_note("predicted time %.9f s on %u rank%s", totals.end, job.rank_count, job.rank_count > 1 ? "s" : "");
+        if (job.worlds.count > 1)
+            diag_note("%u of them came from %zu spawn%s, taken to last %g s each (smpi/spawn)",
+                      job.rank_count - job.worlds.items[0]->size, job.worlds.count - 1, job.worlds.count > 2 ? "s" : "",
+                      job.config.spawn_cost);
         print_division(&totals);
         if (job.config.display_timing)
             diag_line("Simulated time: %g seconds.", totals.end);
     }
     if (!job.failed)
         return complete ? EXIT_SUCCESS : EXIT_FAILURE;
-    diag_error(NO_PLACE, "rank %d exited with status %d at %.9f s%s", rank_number(job.failed), job.status,
+    diag_error(NO_PLACE, "rank %s exited with status %d at %.9f s%s", rank_name(job.failed).text, job.status,
                job.failed->end_date, complete ? "" : ", and the ranks still running were stopped");
     return job.status;
 }

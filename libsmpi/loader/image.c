@@ -71,6 +71,12 @@ static int make_template(const struct program *program, size_t copies, size_t by
     return file;
 }
 
+static bool map_template(const struct program *program, size_t rank, size_t copies)
+{
+    return mmap(program_image(program, rank), copies * program->mapped_bytes, ANY_ACCESS,
+                MAP_PRIVATE | MAP_FIXED | MAP_NORESERVE, program->template_file, 0) != MAP_FAILED;
+}
+
 /* Each program may take half of the memory areas that are left for images. Where that is less than one for each
  * rank, a template holds several images. Where it is two, trailing zeros stay anonymous memory, which is faster. */
 static bool map_images(struct program *program)
@@ -78,38 +84,37 @@ static bool map_images(struct program *program)
     static size_t areas_left;
     if (areas_left == 0)
         areas_left = memory_area_limit() * 3 / 4 + 2;
-    size_t count = program->image_count;
+    size_t count = program->range.ready;
     size_t affordable = (areas_left + 1) / 2;
     size_t copies = (count + affordable - 1) / affordable;
     bool spares_zeros = 2 * count <= affordable && program->image_bytes - program->file_bytes > LEAST_MAPPED_BYTES;
     size_t bytes = spares_zeros ? round_up(program->file_bytes, PAGE_BYTES) : program->image_bytes;
-    int file = make_template(program, copies, bytes);
-    if (file < 0)
+    program->template_file = make_template(program, copies, bytes);
+    if (program->template_file < 0)
         return true;
-    bool good = true;
-    for (size_t rank = 0; rank < count && good; rank += copies) {
-        size_t length = (count - rank < copies ? count - rank : copies) * bytes;
-        good = mmap(program_image(program, rank), length, ANY_ACCESS, MAP_PRIVATE | MAP_FIXED | MAP_NORESERVE, file,
-                    0) != MAP_FAILED;
-    }
-    close(file);
-    areas_left -= (spares_zeros ? 2 * count : count / copies) - 1;
     program->mapped_bytes = bytes;
+    bool good = true;
+    for (size_t done = 0; done < count && good; done += copies)
+        good = map_template(program, program->range.first + done, count - done < copies ? count - done : copies);
+    if (count == program->range.count)
+        close(program->template_file);
+    areas_left -= (spares_zeros ? 2 * count : count / copies) - 1;
     return good;
 }
 
-bool images_reserve(struct program *program, size_t count)
+bool images_reserve(struct program *program, struct image_range range)
 {
     size_t bytes = 0;
     errno = ENOMEM;
-    if (!__builtin_mul_overflow(program->image_bytes, count, &bytes) && bytes < PTRDIFF_MAX)
+    if (!__builtin_mul_overflow(program->image_bytes, range.count, &bytes) && bytes < PTRDIFF_MAX)
         program->images = reserve_in_zone(bytes, round_up(program->alignment, HUGE_PAGE_BYTES));
-    program->image_count = program->images ? count : 0;
     bool copied = program->file_bytes < LEAST_MAPPED_BYTES;
     if (program->images) {
+        program->range = range;
         bool dense =
-            copied && program == first_program && program->image_bytes - program->file_bytes <= DENSE_SLACK_BYTES;
-        madvise(program->images, bytes, dense ? MADV_HUGEPAGE : MADV_NOHUGEPAGE);
+            copied && !program_is_plugin(program) && program->image_bytes - program->file_bytes <= DENSE_SLACK_BYTES;
+        madvise(program->images, dense ? range.ready * program->image_bytes : bytes,
+                dense ? MADV_HUGEPAGE : MADV_NOHUGEPAGE);
     }
     if (program->images && (copied || map_images(program)))
         return true;
@@ -117,7 +122,7 @@ bool images_reserve(struct program *program, size_t count)
         NO_PLACE,
         "cannot reserve %zu copies of a program of %zu KiB (%s); use fewer ranks or smaller globals, or lift "
         "ulimit -v and ulimit -d and let -fold SIZE keep the memory down",
-        count, program->image_bytes / KIB, strerror(errno));
+        range.count, program->image_bytes / KIB, strerror(errno));
 }
 
 static void apply_late_fixup(const struct late_fixup *fixup, char *image, size_t rank)
@@ -135,6 +140,9 @@ void image_build(const struct program *program, size_t rank)
     char *image = program_image(program, rank);
     if (program->mapped_bytes == 0)
         copy_files(program, image);
+    else if (rank >= program->range.first + program->range.ready && !map_template(program, rank, 1))
+        diag_fatal("cannot map the program of rank %zu (%s); spawn fewer ranks, or raise vm.max_map_count", rank,
+                   strerror(errno));
     if (program->mapped_bytes < program->image_bytes)
         store_constants(program, image, program->mapped_bytes, program->image_bytes);
     for (size_t i = 0; i < program->addresses.count; i++)
@@ -164,9 +172,9 @@ void image_init_thread_data(const struct program *program, size_t rank, char *en
 }
 
 /* The entry point looks for its arguments on the stack, but only to hand them to us, and we have our own. */
-void image_enter(size_t rank)
+void image_enter(const struct program *program, size_t rank)
 {
-    const struct module *executable = &first_program->modules.items[0];
+    const struct module *executable = &program->modules.items[0];
     ((any_function *)(uintptr_t)(module_start(executable, rank) + executable->file->header->e_entry))();
     abort();
 }

@@ -9,7 +9,7 @@
 #include "libsmpi/loader/program.h"
 
 /* Returns false after reporting an error. */
-bool images_reserve(struct program *program, size_t count);
+bool images_reserve(struct program *program, struct image_range range);
 
 /* Fills and relocates a rank's image. Those of the programs that it needs must have been built. */
 void image_build(const struct program *program, size_t rank);
@@ -19,7 +19,7 @@ void image_discard(const struct program *program, size_t rank);
 /* Writes the first values of the program's thread-local variables, for a thread pointer at `end`. */
 void image_init_thread_data(const struct program *program, size_t rank, char *end);
 /* Jumps to the executable's entry point, which calls __libc_start_main. */
-_Noreturn void image_enter(size_t rank);
+_Noreturn void image_enter(const struct program *program, size_t rank);
 void image_run_constructors(const struct program *program, size_t rank, int argc, char **argv);
 void image_run_destructors(const struct program *program, size_t rank);
 

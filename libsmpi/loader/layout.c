@@ -47,14 +47,15 @@ static bool place_thread_local_data(struct program *program, struct module *modu
     size_t misalignment = segment->p_vaddr % alignment;
     module->tls_depth = round_up(program->tls_bytes + segment->p_memsz + misalignment, alignment) - misalignment;
     program->tls_bytes = module->tls_depth;
-    size_t limit = program == first_program ? FIRST_TLS_BYTES_LIMIT : window_bytes();
+    /* The window can still be made larger until the first images are. */
+    size_t limit = !first_program || !first_program->images ? FIRST_TLS_BYTES_LIMIT : window_bytes();
     if (program->tls_bytes <= limit && alignment <= LAUNCHER_TLS_ALIGNMENT)
         return true;
     return diag_error(module_place(module),
                       "its thread-local variables bring the total to %zu bytes aligned to %zu, and the limit is %zu "
                       "bytes aligned to %d; %s",
                       program->tls_bytes, alignment, limit, LAUNCHER_TLS_ALIGNMENT,
-                      program == first_program ? "allocate the large ones" : "link the program with this library");
+                      program_is_plugin(program) ? "link the program with this library" : "allocate the large ones");
 }
 
 size_t window_bytes(void)
@@ -67,31 +68,30 @@ size_t window_bytes(void)
 }
 
 /* The linker may have put the variable in a module already. Otherwise it goes after the last one. */
-static void place_variable(struct program *program, struct private_variable *variable)
+static size_t place_variable(struct program *program, const struct private_variable *variable)
 {
     for (const struct module *module = program->modules.items; module < program->modules.items + program->modules.count;
          module++) {
         const struct elf_symbol *symbol = elf_file_definition(module->file, variable->name, NULL);
-        if (symbol) {
-            variable->offset = module->offset + symbol->entry->st_value;
-            return;
-        }
+        if (symbol)
+            return module->offset + symbol->entry->st_value;
     }
-    variable->offset = round_up(program->image_bytes, sizeof variable->initial);
-    program->image_bytes = variable->offset + round_up(variable->bytes, sizeof variable->initial);
+    size_t offset = round_up(program->image_bytes, sizeof variable->initial);
+    program->image_bytes = offset + round_up(variable->bytes, sizeof variable->initial);
     if (variable->initial != 0)
-        ARRAY_PUSH(program->constants, ((struct fixup){variable->offset, variable->initial}));
+        ARRAY_PUSH(program->constants, ((struct fixup){offset, variable->initial}));
+    return offset;
 }
 
-bool layout_place(struct program *program, struct private_variable *variables)
+bool layout_place(struct program *program, const struct private_variable *variables)
 {
     size_t count = program->modules.count;
     for (size_t i = 0; i < count; i++)
         if (!place_module(program, &program->modules.items[count - 1 - i]) ||
             !place_thread_local_data(program, &program->modules.items[i]))
             return false;
-    for (struct private_variable *variable = variables; variable && variable->name; variable++)
-        place_variable(program, variable);
+    for (size_t i = 0; variables && variables[i].name; i++)
+        program->variable_offsets[i] = place_variable(program, &variables[i]);
     program->image_bytes = round_up(program->image_bytes, program->alignment);
     return true;
 }

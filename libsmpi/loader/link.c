@@ -46,11 +46,11 @@ static struct target find_in_modules(const struct module *const *modules, size_t
     return shared_target(0);
 }
 
-static struct target find_private_variable(const char *name)
+static struct target find_private_variable(const struct program *executable, const char *name)
 {
-    for (const struct private_variable *variable = imports->variables; variable->name; variable++)
-        if (strcmp(variable->name, name) == 0)
-            return (struct target){.found = true, .location = {first_program, variable->offset}};
+    for (size_t i = 0; imports->variables[i].name; i++)
+        if (strcmp(imports->variables[i].name, name) == 0)
+            return (struct target){.found = true, .location = {executable, executable->variable_offsets[i]}};
     return shared_target(0);
 }
 
@@ -63,11 +63,11 @@ static struct target find_replacement(const char *name)
     return shared_target(0);
 }
 
-static struct target intercepted(struct target target, const char *name)
+static struct target intercepted(struct program *executable, struct target target, const char *name)
 {
-    for (struct interceptor *row = imports->interceptors; row->name; row++) {
+    for (const struct interceptor *row = imports->interceptors; row->name; row++) {
         if (strcmp(row->name, name) == 0) {
-            row->original = target.location;
+            executable->originals[row - imports->interceptors] = target.location;
             return shared_target((uintptr_t)row->function);
         }
     }
@@ -91,9 +91,10 @@ static struct target find_in_shared_libraries(const struct elf_symbol *symbol)
     return shared_target((uintptr_t)address);
 }
 
-static struct target find_anywhere(const struct module *const *modules, size_t count, const struct elf_symbol *symbol)
+static struct target find_anywhere(const struct program *executable, const struct module *const *modules, size_t count,
+                                   const struct elf_symbol *symbol)
 {
-    struct target target = find_private_variable(symbol->name);
+    struct target target = find_private_variable(executable, symbol->name);
     if (!target.found)
         target = find_in_modules(modules, count, symbol);
     if (!target.found)
@@ -101,9 +102,11 @@ static struct target find_anywhere(const struct module *const *modules, size_t c
     return target.found ? target : find_in_shared_libraries(symbol);
 }
 
-void *link_lookup(const struct module *const *modules, size_t count, const char *name, const char *version, size_t rank)
+void *link_lookup(const struct program *executable, const struct module *const *modules, size_t count, const char *name,
+                  const char *version, size_t rank)
 {
-    struct target target = find_anywhere(modules, count, &(struct elf_symbol){.name = name, .version = version});
+    struct target target =
+        find_anywhere(executable, modules, count, &(struct elf_symbol){.name = name, .version = version});
     if (target.is_thread_local)
         return processor_thread_pointer() - target.module->tls_depth + target.location.offset;
     uintptr_t address = location_address(target.location, rank);
@@ -117,9 +120,11 @@ static struct target find(const struct linker *linker, const struct elf_symbol *
                          (entry->st_shndx != SHN_UNDEF && ELF64_ST_VISIBILITY(entry->st_other) != STV_DEFAULT);
     if (binds_locally)
         return defined_by(linker->module, entry);
-    struct target target = find_anywhere(linker->program->scope.items, linker->program->scope.count, symbol);
+    struct program *executable = linker->program->executable;
+    struct target target =
+        find_anywhere(executable, linker->program->scope.items, linker->program->scope.count, symbol);
     program_add_need(linker->program, target.location.program);
-    return target.module && target.module != linker->module ? intercepted(target, symbol->name) : target;
+    return target.module && target.module != linker->module ? intercepted(executable, target, symbol->name) : target;
 }
 
 static void store_constant(struct program *program, size_t offset, uint64_t value)
@@ -153,8 +158,8 @@ static bool link_copy(const struct linker *linker, size_t offset, const struct e
         source = find_in_shared_libraries(symbol);
     if (!source.found)
         return report_missing(linker, symbol);
-    for (const struct private_variable *variable = imports->variables; variable->name; variable++)
-        if (variable->offset == offset && variable->initial == 0)
+    for (size_t i = 0; imports->variables[i].name; i++)
+        if (program->executable->variable_offsets[i] == offset && imports->variables[i].initial == 0)
             return true;
     ARRAY_PUSH(program->late_fixups,
                ((struct late_fixup){COPY_VARIABLE, offset, source.location, symbol->entry->st_size}));
@@ -207,7 +212,7 @@ static bool link_symbol(const struct linker *linker, size_t offset, const Elf64_
         return link_copy(linker, offset, symbol);
     struct target target = find(linker, symbol);
     if (!target.found && ELF64_ST_BIND(symbol->entry->st_info) != STB_WEAK) {
-        if (type != RELOCATION_JUMP_SLOT || linker->module == first_program->modules.items)
+        if (type != RELOCATION_JUMP_SLOT || linker->module == linker->program->executable->modules.items)
             return report_missing(linker, symbol);
         target = shared_target((uintptr_t)call_to_missing_function);
     }

@@ -42,6 +42,7 @@ struct library {
 };
 
 struct walk {
+    const struct program *program;
     ARRAY_OF(struct library) libraries; /* breadth first, from the root */
     ARRAY_OF(size_t) start_order;
 };
@@ -80,9 +81,9 @@ bool modules_is_always_shared(const char *name)
     return kind_of(name) == LIBRARY_OURS || kind_of(name) == LIBRARY_SHARED;
 }
 
-const struct module *modules_loaded(const char *name, const struct elf_file *file)
+const struct module *modules_loaded(const struct program *executable, const char *name, const struct elf_file *file)
 {
-    for (const struct program *program = first_program; program; program = program->next) {
+    for (const struct program *program = executable; program; program = program->next) {
         for (size_t i = 0; i < program->modules.count; i++) {
             const struct elf_file *known = program->modules.items[i].file;
             if ((known->soname && strcmp(known->soname, name) == 0) ||
@@ -96,16 +97,17 @@ const struct module *modules_loaded(const char *name, const struct elf_file *fil
 static bool add_library(struct walk *walk, const char *name, const struct elf_file *requester)
 {
     struct place place = {requester->path, 0};
-    struct library library = {.name = name, .kind = kind_of(name), .loaded = modules_loaded(name, NULL)};
+    const struct program *family = walk->program->executable;
+    struct library library = {.name = name, .kind = kind_of(name), .loaded = modules_loaded(family, name, NULL)};
     if (library.kind == LIBRARY_REFUSED)
         return diag_error(place, "it was built for another MPI (it needs %s); build it again with this smpicc", name);
     if (!library.loaded && !modules_is_always_shared(name)) {
         const struct elf_file *executable =
-            first_program ? first_program->modules.items[0].file : walk->libraries.items[0].file;
+            program_is_plugin(walk->program) ? family->modules.items[0].file : walk->libraries.items[0].file;
         struct elf_file *file = search_library(name, requester, executable);
         if (!file)
             return diag_error(place, "it needs %s, which is not found; add its folder to LD_LIBRARY_PATH", name);
-        library.loaded = modules_loaded(name, file);
+        library.loaded = modules_loaded(family, name, file);
         if (library.loaded)
             elf_file_close(file);
         else
@@ -172,7 +174,7 @@ static void see_earlier_module(struct program *program, const struct module *mod
     const struct program *owner = module->program;
     program_add_need(program, owner);
     ARRAY_PUSH(program->scope, module);
-    for (size_t i = 0; owner != first_program && i < owner->modules.count; i++)
+    for (size_t i = 0; program_is_plugin(owner) && i < owner->modules.count; i++)
         ARRAY_PUSH(program->scope, &owner->modules.items[i]);
 }
 
@@ -199,9 +201,9 @@ static void end_walk(struct walk *walk, struct program *program)
 
 bool modules_find(struct program *program, struct elf_file *root)
 {
-    struct walk walk = {0};
+    struct walk walk = {.program = program};
     struct library first = {.name = root->soname ? root->soname : "", .file = root};
-    first.kind = first_program ? kind_of(root->path) : LIBRARY_COPIED;
+    first.kind = program_is_plugin(program) ? kind_of(root->path) : LIBRARY_COPIED;
     ARRAY_PUSH(walk.libraries, first);
     bool good = true;
     for (size_t i = 0; good && i < walk.libraries.count; i++)

@@ -12,21 +12,51 @@ struct program *first_program;
 void (*program_amend_plugin)(struct program *plugin);
 static const struct imports *bound_imports;
 
-bool program_load(const char *path, const struct imports *imports)
+static void discard(struct program *program)
 {
-    static struct program program;
-    const char *problem = NULL;
-    struct elf_file *file = elf_file_open(path, &problem);
-    if (!file)
-        return diag_error(NO_PLACE, "'%s' %s", path, problem);
-    if (!modules_find(&program, file))
+    for (size_t i = 0; i < program->modules.count; i++)
+        elf_file_close(program->modules.items[i].file);
+    void *arrays[] = {program->modules.items,     program->start_order.items,    program->scope.items,
+                      program->needs.items,       program->constants.items,      program->addresses.items,
+                      program->late_fixups.items, program->shared_imports.items, program->originals};
+    for (size_t i = 0; i < COUNT_OF(arrays); i++)
+        free(arrays[i]);
+    free(program);
+}
+
+static bool link_executable(struct program *program, struct elf_file *file)
+{
+    size_t interceptors = 0;
+    while (bound_imports->interceptors[interceptors].name)
+        interceptors++;
+    program->originals = xcalloc(interceptors, sizeof *program->originals);
+    if (!modules_find(program, file))
         return false;
     if (!elf_file_segment(file, PT_INTERP))
         return diag_error(NO_PLACE, "'%s' is a library, or is linked statically; link it as a program, with smpicc",
-                          path);
-    first_program = &program;
+                          file->path);
+    return layout_place(program, bound_imports->variables) && link_program(program, bound_imports);
+}
+
+struct program *program_load(const char *path, const struct imports *imports)
+{
+    static struct program **end = &first_program;
+    const char *problem = NULL;
+    struct elf_file *file = elf_file_open(path, &problem);
+    if (!file) {
+        diag_error(NO_PLACE, "'%s' %s", path, problem);
+        return NULL;
+    }
     bound_imports = imports;
-    return layout_place(&program, imports->variables) && link_program(&program, imports);
+    struct program *program = xcalloc(1, sizeof *program);
+    program->executable = program;
+    if (!link_executable(program, file)) {
+        discard(program);
+        return NULL;
+    }
+    *end = program;
+    end = &program->next_executable;
+    return program;
 }
 
 void program_add_need(struct program *program, const struct program *other)
@@ -34,7 +64,7 @@ void program_add_need(struct program *program, const struct program *other)
     for (size_t i = 0; i < program->needs.count; i++)
         if (program->needs.items[i] == other)
             return;
-    if (other && other != program && other != first_program)
+    if (other && other != program && program_is_plugin(other))
         ARRAY_PUSH(program->needs, other);
 }
 
@@ -44,26 +74,16 @@ static void see_modules_of(struct program *plugin, const struct program *other)
         ARRAY_PUSH(plugin->scope, &other->modules.items[i]);
 }
 
-static void discard(struct program *plugin)
+static bool load_new_plugin(struct program *executable, struct elf_file *file, const struct program *const *globals,
+                            const struct module **module)
 {
-    for (size_t i = 0; i < plugin->modules.count; i++)
-        elf_file_close(plugin->modules.items[i].file);
-    void *arrays[] = {plugin->modules.items,     plugin->start_order.items,   plugin->scope.items,
-                      plugin->needs.items,       plugin->constants.items,     plugin->addresses.items,
-                      plugin->late_fixups.items, plugin->shared_imports.items};
-    for (size_t i = 0; i < COUNT_OF(arrays); i++)
-        free(arrays[i]);
-    free(plugin);
-}
-
-static bool load_new_plugin(struct elf_file *file, const struct program *const *globals, const struct module **module)
-{
-    struct program *last = first_program;
+    struct program *last = executable;
     while (last->next)
         last = last->next;
     struct program *plugin = xcalloc(1, sizeof *plugin);
+    plugin->executable = executable;
     plugin->tls_bytes = last->tls_bytes;
-    see_modules_of(plugin, first_program);
+    see_modules_of(plugin, executable);
     for (; *globals; globals++)
         see_modules_of(plugin, *globals);
     bool good = modules_find(plugin, file);
@@ -71,7 +91,7 @@ static bool load_new_plugin(struct elf_file *file, const struct program *const *
         good = layout_place(plugin, NULL) && link_program(plugin, bound_imports);
     if (good && plugin->modules.count > 0 && program_amend_plugin)
         program_amend_plugin(plugin);
-    good = good && (plugin->modules.count == 0 || images_reserve(plugin, first_program->image_count));
+    good = good && (plugin->modules.count == 0 || images_reserve(plugin, executable->range));
     if (good && plugin->modules.count > 0) {
         last->next = plugin;
         *module = &plugin->modules.items[0];
@@ -83,45 +103,61 @@ static bool load_new_plugin(struct elf_file *file, const struct program *const *
 
 bool program_load_plugin(struct plugin_request request, const struct module **module)
 {
-    *module = modules_loaded(request.name, NULL);
+    struct program *executable = request.requester->program->executable;
+    *module = modules_loaded(executable, request.name, NULL);
     if (*module || modules_is_always_shared(request.name))
         return true;
-    struct elf_file *file = search_library(request.name, request.requester->file, first_program->modules.items[0].file);
+    struct elf_file *file = search_library(request.name, request.requester->file, executable->modules.items[0].file);
     if (!file)
         return true; /* the system's loader will say what is wrong, in the words that programs expect */
-    *module = modules_loaded("", file);
+    *module = modules_loaded(executable, "", file);
     if (!*module && !request.only_if_loaded)
-        return load_new_plugin(file, request.globals, module);
+        return load_new_plugin(executable, file, request.globals, module);
     elf_file_close(file);
     return true;
 }
 
-bool program_imports(const char *name)
+bool module_imports(const struct module *module, const char *name)
 {
-    for (size_t i = 0; i < first_program->modules.count; i++) {
-        const struct elf_file *file = first_program->modules.items[i].file;
-        for (const struct elf_symbol *symbol = file->symbols.items; symbol < file->symbols.items + file->symbols.count;
-             symbol++)
-            if (symbol->entry->st_shndx == SHN_UNDEF && fnmatch(name, symbol->name, 0) == 0)
-                return true;
-    }
+    const struct elf_file *file = module->file;
+    for (const struct elf_symbol *symbol = file->symbols.items; symbol < file->symbols.items + file->symbols.count;
+         symbol++)
+        if (symbol->entry->st_shndx == SHN_UNDEF && fnmatch(name, symbol->name, 0) == 0)
+            return true;
     return false;
 }
 
-const struct module *program_find_address(const void *address, char **start)
+bool program_imports(const char *name)
 {
-    for (const struct program *program = first_program; program; program = program->next) {
+    for (const struct program *program = first_program; program; program = program->next_executable)
+        for (size_t i = 0; i < program->modules.count; i++)
+            if (module_imports(&program->modules.items[i], name))
+                return true;
+    return false;
+}
+
+static const struct module *find_in_family(const struct program *executable, const void *address, char **start)
+{
+    for (const struct program *program = executable; program; program = program->next) {
         size_t distance = (uintptr_t)address - (uintptr_t)program->images;
-        if (distance >= program->image_count * program->image_bytes)
+        if (distance >= program->range.count * program->image_bytes)
             continue;
         size_t offset = distance % program->image_bytes;
         for (const struct module *module = program->modules.items;
              module < program->modules.items + program->modules.count; module++) {
             if (offset - module->offset < module->bytes) {
-                *start = module_start(module, distance / program->image_bytes);
+                *start = module_start(module, program->range.first + distance / program->image_bytes);
                 return module;
             }
         }
     }
     return NULL;
+}
+
+const struct module *program_find_address(const void *address, char **start)
+{
+    const struct module *module = NULL;
+    for (const struct program *program = first_program; program && !module; program = program->next_executable)
+        module = find_in_family(program, address, start);
+    return module;
 }

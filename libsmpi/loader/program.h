@@ -1,7 +1,8 @@
 /* libsmpi/loader/program.h: code that is read and linked once, as a recipe for every rank's image of it.
  *
- * The first program is the user's executable, and each plugin that a rank opens is another. An image holds a copy of
- * each module: the file itself, and the libraries whose globals must be private and that no earlier program holds.
+ * Each executable of the job is a program, and so is each plugin that its ranks open: together they are a family, and
+ * families know nothing of each other. An image holds a copy of each module: the file itself, and the libraries whose
+ * globals must be private and that no earlier program of the family holds.
  * The other libraries are loaded once, by the system, and shared. An offset counts from the start of an image.
  * Programs last as long as the process. */
 #ifndef LIBSMPI_LOADER_PROGRAM_H
@@ -31,22 +32,20 @@ struct location {
 struct interceptor {
     const char *name;
     any_function *function;
-    struct location original; /* set by the loader */
 };
 
-/* A variable of a shared library's that each rank gets its own copy of, in the first program. */
+/* A variable of a shared library's that each rank gets its own copy of, in its executable. */
 struct private_variable {
     const char *name;
     size_t bytes;
     uint64_t initial; /* its first 8 bytes */
-    size_t offset;    /* set by the loader */
 };
 
 /* Each table ends with a row that has no name. */
 struct imports {
     const struct replacement *const *tables; /* up to NULL */
-    struct interceptor *interceptors;
-    struct private_variable *variables;
+    const struct interceptor *interceptors;
+    const struct private_variable *variables;
 };
 
 struct module {
@@ -77,8 +76,16 @@ struct late_fixup {
     uint64_t amount; /* the addend, or the variable's size */
 };
 
+enum { PRIVATE_VARIABLE_LIMIT = 16 };
+
+/* The ranks that a program has images for. Those past the first `ready` are room for spawns. */
+struct image_range {
+    size_t first, ready, count;
+};
+
 struct program {
-    struct program *next;                   /* in order of loading */
+    struct program *executable;             /* of its family: itself, unless it is a plugin */
+    struct program *next;                   /* of its family, in order of loading */
     ARRAY_OF(struct module) modules;        /* the file itself first */
     ARRAY_OF(size_t) start_order;           /* positions in `modules`, each after those that it needs */
     ARRAY_OF(const struct module *) scope;  /* where its symbols are looked up, in order */
@@ -92,15 +99,20 @@ struct program {
     ARRAY_OF(struct shared_import) shared_imports;
     /* The ranks' images, side by side. */
     char *images;
-    size_t image_count;
+    struct image_range range;
     size_t mapped_bytes; /* of each, that come from a template; 0 if images are copied */
+    int template_file;   /* open while there is room for spawns */
+    /* Of an executable. The arrays follow the rows of its imports. */
+    struct program *next_executable;
+    size_t variable_offsets[PRIVATE_VARIABLE_LIMIT];
+    struct location *originals; /* what the interceptors stand in for */
 };
 
-/* NULL until it is loaded. */
+/* The first executable; NULL until it is loaded. */
 extern struct program *first_program;
 
-/* Loads the executable. Returns false after reporting an error. */
-bool program_load(const char *path, const struct imports *imports);
+/* Loads an executable, even one that is loaded already. Returns NULL after reporting an error. */
+struct program *program_load(const char *path, const struct imports *imports);
 
 struct plugin_request {
     const char *name;
@@ -117,14 +129,20 @@ extern void (*program_amend_plugin)(struct program *plugin);
 
 /* The room for thread-local variables: see launcher.h. */
 size_t window_bytes(void);
-/* Whether one of the first program's modules imports a symbol that matches this pattern of the shell's. */
+/* Whether it imports a symbol that matches this pattern of the shell's; and whether any executable's module does. */
+bool module_imports(const struct module *module, const char *name);
 bool program_imports(const char *name);
 /* The module of any program that holds an address, and where that copy of it starts. NULL if none does. */
 const struct module *program_find_address(const void *address, char **start);
 
 static inline char *program_image(const struct program *program, size_t rank)
 {
-    return program->images + rank * program->image_bytes;
+    return program->images + (rank - program->range.first) * program->image_bytes;
+}
+
+static inline bool program_is_plugin(const struct program *program)
+{
+    return program->executable != program;
 }
 
 static inline char *module_start(const struct module *module, size_t rank)

@@ -24,11 +24,12 @@ static void rebind(const struct elf_file *file, uintptr_t start, const struct re
     }
 }
 
-static void redirect_needs(const struct elf_file *user, const struct replacement *table, struct map *done)
+static void redirect_needs(const struct program *executable, const struct elf_file *user,
+                           const struct replacement *table, struct map *done)
 {
     for (size_t i = 0; i < user->needed.count; i++) {
         const char *name = user->needed.items[i];
-        bool is_shared = !modules_is_always_shared(name) && !modules_loaded(name, NULL);
+        bool is_shared = !modules_is_always_shared(name) && !modules_loaded(executable, name, NULL);
         void *handle = is_shared ? dlopen(name, RTLD_LAZY | RTLD_NOLOAD) : NULL;
         struct link_map *library = NULL;
         if (!handle || dlinfo(handle, RTLD_DI_LINKMAP, &library) != 0 || map_get(done, (uintptr_t)library))
@@ -40,7 +41,7 @@ static void redirect_needs(const struct elf_file *user, const struct replacement
             continue;
         if (elf_file_read_symbols(file))
             rebind(file, library->l_addr, table);
-        redirect_needs(file, table, done);
+        redirect_needs(executable, file, table, done);
         elf_file_close(file);
     }
 }
@@ -48,7 +49,8 @@ static void redirect_needs(const struct elf_file *user, const struct replacement
 void redirect_shared_libraries(const struct replacement *table)
 {
     struct map done = {0};
-    for (size_t i = 0; i < first_program->modules.count; i++)
-        redirect_needs(first_program->modules.items[i].file, table, &done);
+    for (const struct program *program = first_program; program; program = program->next_executable)
+        for (size_t i = 0; i < program->modules.count; i++)
+            redirect_needs(program, program->modules.items[i].file, table, &done);
     map_clear(&done, NULL);
 }

@@ -83,7 +83,7 @@ static _Noreturn void end_job(struct rank *self, int error)
     /* What other ranks do before this date still happens. */
     rank_yield(self);
     trip_await_turn(self);
-    diag_error(NO_PLACE, "rank %d: %s failed with %s: %s", rank_number(self), self->current->call->name,
+    diag_error(NO_PLACE, "rank %s: %s failed with %s: %s", rank_name(self).text, self->current->call->name,
                name ? name : "an error of the program's", explanation);
     source_print_backtrace(FROM_CALL);
     diag_exit(EXIT_FAILURE);

@@ -3,6 +3,7 @@
 #include "libsmpi/api/calls.h"
 #include "libsmpi/object/error.h"
 #include "libsmpi/object/object.h"
+#include "libsmpi/object/registry.h"
 
 #include <string.h>
 
@@ -15,9 +16,19 @@ struct info {
     ARRAY_OF(struct info_pair) pairs;
 };
 
+static struct info *environment_of(struct rank *self)
+{
+    struct registry *registry = registry_of(self);
+    if (!registry->environment) {
+        registry->environment = info_of_launch(self);
+        registry->environment->object = (struct object)PREDEFINED_OBJECT(OBJECT_INFO, MPI_INFO_ENV);
+    }
+    return registry->environment;
+}
+
 int info_from_handle(const char *name, MPI_Info handle, struct info **info)
 {
-    *info = object_behind(handle, OBJECT_INFO);
+    *info = handle == MPI_INFO_ENV ? environment_of(job.running) : object_behind(handle, OBJECT_INFO);
     if (*info)
         return MPI_SUCCESS;
     error_explain_handle(name, "info object", handle == MPI_INFO_NULL);
@@ -61,6 +72,8 @@ int mpi_info_dup(struct info *info, MPI_Info *newinfo)
 
 int mpi_info_free(struct info *info)
 {
+    if (info->object.predefined)
+        return error_raise(MPI_ERR_INFO, "info is MPI_INFO_ENV; free only the info objects that the program made");
     for (size_t i = 0; i < info->pairs.count; i++) {
         free(info->pairs.items[i].key);
         free(info->pairs.items[i].value);

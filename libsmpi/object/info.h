@@ -7,6 +7,8 @@
 int info_from_handle(const char *name, MPI_Info handle, struct info **info);
 /* An empty one, which mpi_info_set fills and mpi_info_free frees. Its handle is its address. */
 struct info *info_new(void);
+/* A new one, with the keys of MPI_INFO_ENV. */
+struct info *info_of_launch(const struct rank *self);
 /* NULL if `info` is NULL or lacks the key. */
 const char *info_value(const struct info *info, const char *key);
 

@@ -11,6 +11,7 @@ struct registry {
     int last_keyval;
     ARRAY_OF(struct added_error *) errors; /* those above MPI_ERR_LASTCODE */
     int last_error_code;
+    struct info *environment; /* MPI_INFO_ENV */
 };
 
 struct registry *registry_of(struct rank *self);

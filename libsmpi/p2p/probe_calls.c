@@ -100,7 +100,7 @@ int mpi_imrecv(struct rank *self, struct span buf, MPI_Message *message, MPI_Req
     handle_taken(self, claimed);
     *message = MPI_MESSAGE_NULL;
     if (!claimed)
-        return mpi_irecv(self, buf, MPI_PROC_NULL, 0, self->world, request);
+        return mpi_irecv(self, buf, MPI_PROC_NULL, 0, comm_alone(self), request);
     struct envelope envelope = claimed->entry.envelope;
     struct request *receive = request_new(self, true, buf, envelope.source, envelope.tag, claimed->comm);
     comm_release(claimed->comm);

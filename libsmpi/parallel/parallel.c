@@ -44,7 +44,8 @@ static const char *shared_library_of(const struct module *module)
     for (size_t i = 0; i < module->file->needed.count; i++) {
         const char *name = module->file->needed.items[i];
         bool is_sanitizer = strstr(name, "san.so") || strstr(name, "libclang_rt");
-        if (is_sanitizer || !(modules_is_always_shared(name) || modules_loaded(name, NULL) || modules_is_runtime(name)))
+        if (is_sanitizer ||
+            !(modules_is_always_shared(name) || modules_loaded(first_program, name, NULL) || modules_is_runtime(name)))
             return name;
     }
     return NULL;
@@ -58,6 +59,10 @@ static char *find_obstacle(void)
                                             "__tzname", "timezone",  "__timezone", "daylight",  "__daylight"};
     if (job.engine.factory == FACTORY_THREAD)
         return xstrdup("contexts/factory is thread");
+    if (first_program->next_executable)
+        return xstrdup("the job has several programs");
+    if (process_imports_spawn())
+        return xstrdup("the program may spawn others");
     if (sample_is_in_use() || fold_is_in_use())
         return xstrdup("they share samples or folded arrays");
     for (size_t i = 0; i < first_program->modules.count; i++) {
@@ -95,7 +100,7 @@ static void give_ranks_their_own_stdin(void)
     for (size_t i = 0; i < first_program->shared_imports.count; i++) {
         const struct shared_import *import = &first_program->shared_imports.items[i];
         struct fixup own = {first_program->constants.items[import->constant].offset,
-                            process_variable_offset(VARIABLE_STDIN)};
+                            first_program->variable_offsets[VARIABLE_STDIN]};
         if (strcmp(import->name, "stdin") == 0)
             ARRAY_PUSH(first_program->addresses, own);
     }

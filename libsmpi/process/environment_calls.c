@@ -6,7 +6,7 @@
 #include "libsmpi/job/source.h"
 #include "libsmpi/job/trip.h"
 #include "libsmpi/object/annotation.h"
-#include "libsmpi/p2p/wait.h"
+#include "libsmpi/session/session.h"
 
 int mpi_init_thread(struct rank *self, int required, int *provided)
 {
@@ -19,8 +19,7 @@ int mpi_init_thread(struct rank *self, int required, int *provided)
     self->thread_level = required;
     self->initializer = self->current;
     *provided = self->thread_level;
-    actor_delay(rank_actor(self), job.config.init_cost);
-    return MPI_SUCCESS;
+    return session_open_mpi(self);
 }
 
 int mpi_init(struct rank *self)
@@ -31,6 +30,9 @@ int mpi_init(struct rank *self)
 
 int mpi_finalize(struct rank *self)
 {
+    if (!self->world)
+        return error_raise(MPI_ERR_OTHER,
+                           "it closes what MPI_Init opened, once; close a session with MPI_Session_finalize");
     /* Libraries put attributes on MPI_COMM_SELF to be called back now, while MPI still works. */
     int error = self->alone ? annotations_clear(self, &self->alone->object) : MPI_SUCCESS;
     if (!error)
@@ -39,7 +41,8 @@ int mpi_finalize(struct rank *self)
         error = mpi_barrier(self, self->world, BLOCKING);
     if (error)
         return error;
-    wait_no_more(self);
+    session_close_mpi(self);
+    self->world = NULL;
     self->phase = PHASE_FINALIZED;
     return MPI_SUCCESS;
 }
@@ -49,7 +52,7 @@ int mpi_abort(struct rank *self, int errorcode)
     /* What other ranks do before this date still happens. */
     rank_yield(self);
     trip_await_turn(self);
-    diag_error(NO_PLACE, "rank %d called MPI_Abort with code %d at %.9f s", rank_number(self), errorcode,
+    diag_error(NO_PLACE, "rank %s called MPI_Abort with code %d at %.9f s", rank_name(self).text, errorcode,
                rank_actor(self)->date);
     source_print_backtrace(FROM_CALL);
     diag_exit((errorcode & 0xff) != 0 ? errorcode & 0xff : EXIT_FAILURE);

@@ -35,7 +35,7 @@ static pid_t rank_gettid(void)
     if (!self)
         return gettid();
     return self->current == &self->main ? rank_getpid()
-                                        : (pid_t)(FIRST_PID + job.rank_count + rank_actor(self)->number);
+                                        : (pid_t)(FIRST_PID + job.rank_capacity + rank_actor(self)->number);
 }
 
 static int rank_gethostname(char *name, size_t bytes)
@@ -58,17 +58,38 @@ static int rank_uname(struct utsname *names)
     return result;
 }
 
-/* Linux knows no rank's pid, and takes the launcher for the executable. `room` may come to hold the result. */
-static const char *real_path(const char *path, char room[NAME_MAX])
+static const char *executable_of(const struct rank *rank)
+{
+    return (rank ? rank_program(rank) : first_program)->modules.items[0].file->real_path;
+}
+
+/* The rank whose folder of /proc holds the path, or NULL. `rest` gets what follows the folder. */
+static const struct rank *owner_of(const char *path, char **rest)
 {
     static const char proc[] = "/proc/";
     if (!path || strncmp(path, proc, strlen(proc)) != 0)
-        return path;
+        return NULL;
+    long pid = strtol(path + strlen(proc), rest, 10);
+    return pid <= INT_MAX ? identity_rank_of((pid_t)pid) : NULL;
+}
+
+/* NULL unless the path is a link to a rank's executable. */
+static const char *linked_executable(const char *path)
+{
     char *rest = NULL;
-    long pid = strtol(path + strlen(proc), &rest, 10);
-    if (pid <= INT_MAX && identity_rank_of((pid_t)pid) && snprintf(room, NAME_MAX, "/proc/self%s", rest) < NAME_MAX)
-        path = room;
-    return strcmp(path, "/proc/self/exe") == 0 ? first_program->modules.items[0].file->real_path : path;
+    const struct rank *owner = owner_of(path, &rest);
+    if (owner)
+        return strcmp(rest, "/exe") == 0 ? executable_of(owner) : NULL;
+    return path && strcmp(path, "/proc/self/exe") == 0 ? executable_of(job.running) : NULL;
+}
+
+/* Linux knows no rank's pid, and takes the launcher for the executable. `room` may come to hold the result. */
+static const char *real_path(const char *path, char room[NAME_MAX])
+{
+    char *rest = NULL;
+    if (linked_executable(path))
+        return linked_executable(path);
+    return owner_of(path, &rest) && snprintf(room, NAME_MAX, "/proc/self%s", rest) < NAME_MAX ? room : path;
 }
 
 static FILE *rank_fopen(const char *path, const char *mode)
@@ -98,7 +119,7 @@ static ssize_t rank_readlink(const char *path, char *target, size_t bytes)
 {
     char room[NAME_MAX];
     const char *real = real_path(path, room);
-    if (real != first_program->modules.items[0].file->real_path)
+    if (!linked_executable(path))
         return readlink(real, target, bytes);
     size_t length = strnlen(real, bytes);
     memcpy(target, real, length);

@@ -8,6 +8,7 @@
 #include "libsmpi/loader/image.h"
 #include "libsmpi/process/signals.h"
 #include "libsmpi/process/streams.h"
+#include "libsmpi/process/view.h"
 
 #include <errno.h>
 #include <string.h>
@@ -21,12 +22,13 @@ void process_run(struct actor *actor)
     struct rank *self = CONTAINER_OF(actor, struct rank, main.actor);
     self->input = streams_input_of(self);
     thread_resume(&self->main);
-    image_build(first_program, (size_t)rank_number(self));
+    view_start(self);
+    image_build(rank_program(self), (size_t)rank_number(self));
     fold_statics_of(self);
     *(FILE **)process_variable(self, VARIABLE_STDIN) = self->input;
-    threads_add_local_data(self, first_program);
-    debug_show_image(self, first_program);
-    image_enter((size_t)rank_number(self));
+    threads_add_local_data(self, rank_program(self));
+    debug_show_image(self, rank_program(self));
+    image_enter(rank_program(self), (size_t)rank_number(self));
 }
 
 static void stop_job(struct event *event)
@@ -46,6 +48,7 @@ static void note_ending(struct engine_request *post)
     static struct event deadline = {.fire = stop_job};
     const struct ending *ending = CONTAINER_OF(post, struct ending, post);
     job.living_ranks--;
+    job.tenants[ending->rank->host]--;
     signals_stop_timer(ending->rank);
     if (ending->status == 0)
         return;
@@ -53,7 +56,7 @@ static void note_ending(struct engine_request *post)
         job.failed = ending->rank;
         job.status = ending->status;
     }
-    if (ending->rank->phase != PHASE_FINALIZED && !deadline.position)
+    if (!rank_has_left_mpi(ending->rank) && !deadline.position)
         agenda_schedule(&job.engine.agenda, &deadline, job.engine.agenda.now + GRACE_SECONDS);
 }
 
@@ -100,7 +103,7 @@ static _Noreturn void rank_exit(int status)
         threads_destroy_local_data(self, false);
         run_handlers(false, NULL, status);
         plugins_close_all(self);
-        image_run_destructors(first_program, (size_t)rank_number(self));
+        image_run_destructors(rank_program(self), (size_t)rank_number(self));
     }
     if (!rank_current())
         exit(status);
@@ -129,17 +132,17 @@ void lifecycle_prepare(void)
 }
 
 /* Programs change their arguments, so each rank has a copy. */
-static char **copy_arguments(int *count)
+static char **copy_arguments(char *const *arguments, int *count)
 {
     size_t text_bytes = 0;
-    for (*count = 0; job.arguments[*count]; ++*count)
-        text_bytes += strlen(job.arguments[*count]) + 1;
+    for (*count = 0; arguments[*count]; ++*count)
+        text_bytes += strlen(arguments[*count]) + 1;
     size_t array_bytes = ((size_t)*count + 1) * sizeof(char *);
     char **copy = pool_alloc(array_bytes + text_bytes);
     char *text = (char *)copy + array_bytes;
     for (int i = 0; i < *count; i++) {
         copy[i] = text;
-        text = stpcpy(text, job.arguments[i]) + 1;
+        text = stpcpy(text, arguments[i]) + 1;
     }
     copy[*count] = NULL;
     return copy;
@@ -148,11 +151,11 @@ static char **copy_arguments(int *count)
 static _Noreturn void rank_start_main(int (*program_main)(int argc, char **argv, char **environment))
 {
     int argc = 0;
-    char **argv = copy_arguments(&argc);
+    char **argv = copy_arguments(job.running->command->arguments, &argc);
     /* Constructors are not timed: here they mostly wait for pages that a real process would find ready. */
     struct rank *self = job.running;
     self->main.call = &(struct call){.name = "a constructor"};
-    image_run_constructors(first_program, (size_t)rank_number(self), argc, argv);
+    image_run_constructors(rank_program(self), (size_t)rank_number(self), argc, argv);
     self->main.call = NULL;
     errno = 0;
     call_start_burst();

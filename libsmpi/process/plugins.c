@@ -41,6 +41,11 @@ static size_t own_index(void)
     return (size_t)rank_number(job.running);
 }
 
+static const struct program *own_executable(void)
+{
+    return job.running ? rank_program(job.running) : first_program;
+}
+
 /* It takes over `text`. */
 static void *fail(char *text)
 {
@@ -68,22 +73,23 @@ static struct opened *opened_of(const struct program *program)
 
 static void use(const struct program *program)
 {
-    if (program == first_program || opened_of(program)->users++ > 0)
+    if (!program_is_plugin(program) || opened_of(program)->users++ > 0)
         return;
     for (size_t i = 0; i < program->needs.count; i++)
         use(program->needs.items[i]);
     image_build(program, own_index());
     threads_add_local_data(job.running, program);
     debug_show_image(job.running, program);
+    char **arguments = job.running->command->arguments;
     int argc = 0;
-    while (job.arguments[argc])
+    while (arguments[argc])
         argc++;
-    image_run_constructors(program, own_index(), argc, job.arguments);
+    image_run_constructors(program, own_index(), argc, arguments);
 }
 
 static void release(const struct program *program)
 {
-    if (program == first_program || opened_of(program)->users == 0 || --opened_of(program)->users > 0)
+    if (!program_is_plugin(program) || opened_of(program)->users == 0 || --opened_of(program)->users > 0)
         return;
     opened_of(program)->global = false;
     image_run_destructors(program, own_index());
@@ -131,19 +137,19 @@ static const struct module *module_at(const void *address)
 {
     char *start = NULL;
     const struct module *module = program_find_address(address, &start);
-    return module ? module : first_program->modules.items;
+    return module ? module : own_executable()->modules.items;
 }
 
 static void *open_library(const char *name, int flags, const void *caller)
 {
     trips_have_ended = true; /* its calls will pass no gate */
-    const struct module *module = first_program->modules.items;
+    const struct module *module = own_executable()->modules.items;
     if (name && !load((struct plugin_request){name, module_at(caller), NULL, flags & RTLD_NOLOAD}, &module))
         return NULL;
     if (!module)
         return from_system(shared_library_open(name, flags));
     const struct program *program = module->program;
-    if (program == first_program)
+    if (!program_is_plugin(program))
         return (void *)module;
     if ((flags & RTLD_NOLOAD) && opened_of(program)->users == 0)
         return NULL;
@@ -166,7 +172,7 @@ static void *rank_dlopen(const char *name, int flags)
 
 static const struct module *module_behind(const void *handle)
 {
-    for (const struct program *program = first_program; program; program = program->next)
+    for (const struct program *program = own_executable(); program; program = program->next)
         for (size_t i = 0; i < program->modules.count; i++)
             if (handle == &program->modules.items[i])
                 return handle;
@@ -191,9 +197,9 @@ static struct scope scope_of(const void *handle, const struct module *caller)
 {
     struct scope scope = {0};
     const struct module *module = handle == RTLD_NEXT ? caller : module_behind(handle);
-    const struct program *program = module ? module->program : first_program;
+    const struct program *program = module ? module->program : own_executable();
     add_modules(&scope, program, !module ? program->modules.items : handle == RTLD_NEXT ? module + 1 : module);
-    if (handle == RTLD_DEFAULT || module == first_program->modules.items) {
+    if (handle == RTLD_DEFAULT || module == own_executable()->modules.items) {
         for (size_t i = 0; i < plugins()->opened.count; i++) {
             const struct opened *opened = &plugins()->opened.items[i];
             if (opened->global || (handle == RTLD_DEFAULT && opened->program == caller->program))
@@ -203,8 +209,8 @@ static struct scope scope_of(const void *handle, const struct module *caller)
     for (size_t i = 0; i < program->needs.count; i++)
         add_modules(&scope, program->needs.items[i], program->needs.items[i]->modules.items);
     /* A plugin's libraries may be the executable's too. */
-    if (program != first_program)
-        add_modules(&scope, first_program, first_program->modules.items + 1);
+    if (program_is_plugin(program))
+        add_modules(&scope, own_executable(), own_executable()->modules.items + 1);
     return scope;
 }
 
@@ -214,7 +220,7 @@ static void *look_up(void *handle, const char *name, const char *version, const 
     if (handle != RTLD_DEFAULT && handle != RTLD_NEXT && !module_behind(handle))
         return from_system(version ? dlvsym(handle, name, version) : dlsym(handle, name));
     struct scope scope = scope_of(handle, module_at(caller));
-    void *address = link_lookup(scope.modules.items, scope.modules.count, name, version, own_index());
+    void *address = link_lookup(own_executable(), scope.modules.items, scope.modules.count, name, version, own_index());
     free(scope.modules.items);
     const struct module *module = module_behind(handle);
     if (!module)

@@ -19,19 +19,21 @@ static const struct replacement *const TABLES[] = {
     image_replacements,     file_wait_replacements, heap_replacements,   NULL,
 };
 
-static struct private_variable variables[] = {
-    [VARIABLE_OPTIND] = {"optind", sizeof(int), 1, 0},
-    [VARIABLE_OPTARG] = {"optarg", sizeof(char *), 0, 0},
-    [VARIABLE_OPTERR] = {"opterr", sizeof(int), 1, 0},
-    [VARIABLE_OPTOPT] = {"optopt", sizeof(int), '?', 0},
+static const struct private_variable variables[] = {
+    [VARIABLE_OPTIND] = {"optind", sizeof(int), 1},
+    [VARIABLE_OPTARG] = {"optarg", sizeof(char *), 0},
+    [VARIABLE_OPTERR] = {"opterr", sizeof(int), 1},
+    [VARIABLE_OPTOPT] = {"optopt", sizeof(int), '?'},
     /* It stays false, so that C++ counts references atomically: a thread may be interrupted anywhere. */
-    [VARIABLE_SINGLE_THREADED] = {"__libc_single_threaded", sizeof(char), 0, 0},
+    [VARIABLE_SINGLE_THREADED] = {"__libc_single_threaded", sizeof(char), 0},
     /* The COMMON block that holds Fortran's MPI_IN_PLACE and its like, which are known by their addresses. */
-    [VARIABLE_FORTRAN_SENTINELS] = {"smpi_sentinels_", FORTRAN_SENTINEL_BYTES, 0, 0},
+    [VARIABLE_FORTRAN_SENTINELS] = {"smpi_sentinels_", FORTRAN_SENTINEL_BYTES, 0},
     /* What `stdin` is bound to if ranks run on several threads. */
-    [VARIABLE_STDIN] = {"smpi_stdin", sizeof(FILE *), 0, 0},
+    [VARIABLE_STDIN] = {"smpi_stdin", sizeof(FILE *), 0},
     {0},
 };
+
+_Static_assert(COUNT_OF(variables) <= PRIVATE_VARIABLE_LIMIT, "a program has an offset for each");
 
 struct libc_state *process_libc(void)
 {
@@ -44,18 +46,19 @@ struct libc_state *process_libc(void)
 
 void *process_variable(const struct rank *rank, enum process_variable which)
 {
-    return program_image(first_program, (size_t)rank_number(rank)) + variables[which].offset;
+    const struct program *program = rank_program(rank);
+    return program_image(program, (size_t)rank_number(rank)) + program->variable_offsets[which];
 }
 
-size_t process_variable_offset(enum process_variable which)
-{
-    return variables[which].offset;
-}
-
-bool process_load(const char *path)
+struct program *process_load(const char *path)
 {
     static const struct imports imports = {TABLES, openmp_interceptors, variables};
     return program_load(path, &imports);
+}
+
+bool process_imports_spawn(void)
+{
+    return program_imports("*_[Cc]omm_spawn*");
 }
 
 /* All ranks open their files in this one process. */

@@ -35,8 +35,10 @@ struct libc_state {
 /* Of the running rank; in a child process, of the rank that made it. Elsewhere it is one that belongs to no rank. */
 struct libc_state *process_libc(void);
 
-/* Loads the program against the replacements. Returns false after reporting an error. */
-bool process_load(const char *path);
+/* Loads an executable against the replacements. Returns NULL after reporting an error. */
+struct program *process_load(const char *path);
+/* Whether an executable may call MPI_Comm_spawn or its relative, other than through a plugin. */
+bool process_imports_spawn(void);
 /* Takes over what the ranks must not share, before the first of them starts. */
 void process_prepare(void);
 /* The body of a rank's main thread: it builds the image, runs the program and never returns. */
@@ -53,8 +55,6 @@ enum process_variable {
 };
 /* The rank's own copy of a variable of libc's, or of ours. */
 void *process_variable(const struct rank *rank, enum process_variable which);
-/* Where that is in an image. */
-size_t process_variable_offset(enum process_variable which);
 /* Whether the function at this address is the one that calls the running rank's `main`, and that has not returned. */
 bool lifecycle_calls_main(uintptr_t function);
 

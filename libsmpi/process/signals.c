@@ -62,8 +62,8 @@ static void run_handler(struct rank *self, int number, siginfo_t *signal, void *
 
 static _Noreturn void die_of(struct rank *self, int number)
 {
-    diag_error(NO_PLACE, "rank %d was killed by signal %d (%s) at %.9f s", rank_number(self), number, strsignal(number),
-               rank_actor(self)->date);
+    diag_error(NO_PLACE, "rank %s was killed by signal %d (%s) at %.9f s", rank_name(self).text, number,
+               strsignal(number), rank_actor(self)->date);
     source_print_backtrace(FROM_CALL);
     diag_exit(FAILURE_SIGNAL_STATUS + number);
 }

@@ -225,8 +225,11 @@ FILE *streams_input_of(const struct rank *rank)
 {
     static FILE *empty;
     static bool can_redirect;
-    if (!empty) {
+    static const struct program *last_program;
+    if (!empty)
         empty = open_stream(STDIN_FILENO);
+    if (rank_program(rank) != last_program) {
+        last_program = rank_program(rank);
         can_redirect = program_imports("freopen") || program_imports("freopen64") || program_imports("dup2");
     }
     return rank_number(rank) == 0 || can_redirect ? open_stream(STDIN_FILENO) : empty;

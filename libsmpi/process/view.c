@@ -15,6 +15,7 @@ struct view {
     ARRAY_OF(char *) own_environment; /* with its NULL; empty until the rank changes it */
     const char *directory;            /* a name, since descriptors would run out */
     const char *locale;
+    char *name; /* of the program, for libc's messages */
     mode_t mask;
 };
 
@@ -31,6 +32,8 @@ static void install(struct view *view)
     const struct view *next = view ? view : &first_view;
     job.installed_view = view;
     environ = next->environment;
+    program_invocation_name = next->name;
+    program_invocation_short_name = basename(next->name);
     if (differ(old->directory, next->directory) && chdir(next->directory) != 0)
         diag_warning(NO_PLACE, "a rank's working directory, %s, is gone, so its relative paths lead elsewhere",
                      next->directory);
@@ -48,10 +51,27 @@ static const char *working_directory(void)
 
 void view_prepare(void)
 {
-    first_view =
-        (struct view){.environment = environ, .directory = working_directory(), .locale = "C", .mask = umask(0)};
+    first_view = (struct view){.environment = environ,
+                               .directory = working_directory(),
+                               .locale = "C",
+                               .name = program_invocation_name,
+                               .mask = umask(0)};
     umask(first_view.mask);
+    job.directory = first_view.directory;
     job.install_view = install;
+}
+
+void view_start(struct rank *self)
+{
+    const struct command *command = self->command;
+    if (!command->directory && !differ(command->arguments[0], first_view.name))
+        return;
+    self->view = xmalloc(sizeof *self->view);
+    *self->view = first_view;
+    self->view->name = command->arguments[0];
+    if (command->directory)
+        self->view->directory = command->directory;
+    install(self->view);
 }
 
 static struct view *own_view(void)

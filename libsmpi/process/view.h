@@ -4,6 +4,10 @@
 #ifndef LIBSMPI_PROCESS_VIEW_H
 #define LIBSMPI_PROCESS_VIEW_H
 
+struct rank;
+
 void view_prepare(void);
+/* Gives a rank that has just begun to run the name and the directory of its command. */
+void view_start(struct rank *self);
 
 #endif

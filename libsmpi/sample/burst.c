@@ -48,18 +48,18 @@ void burst_reach(struct burst *burst, char *title, bool is_pooled)
         return;
     }
     if (!bursts.tallies)
-        bursts.tallies = xcalloc(job.rank_count, sizeof *bursts.tallies);
+        bursts.tallies = xcalloc(job.rank_capacity, sizeof *bursts.tallies);
     burst->title = title;
     if (!burst->is_loaded)
         burst->is_pooled = is_pooled;
     if (!burst->visitors)
-        burst->visitors = xcalloc(job.rank_count, sizeof *burst->visitors);
+        burst->visitors = xcalloc(job.rank_capacity, sizeof *burst->visitors);
 }
 
-struct series *burst_own_series(struct burst *burst, int rank, size_t ranks)
+struct series *burst_own_series(struct burst *burst, int rank)
 {
     if (!burst->visitors)
-        burst->visitors = xcalloc(ranks, sizeof *burst->visitors);
+        burst->visitors = xcalloc(job.rank_capacity, sizeof *burst->visitors);
     if (!burst->visitors[rank].series)
         burst->visitors[rank].series = xcalloc(1, sizeof(struct series));
     return burst->visitors[rank].series;
@@ -112,8 +112,7 @@ static bool takes_check(struct series *series, const struct visitor *visitor)
 enum verdict burst_judge(struct burst *burst, const struct rank *self, struct sampling_rule rule, double size)
 {
     const struct visitor *visitor = &burst->visitors[rank_number(self)];
-    struct series *series =
-        burst->is_pooled ? &burst->pool : burst_own_series(burst, rank_number(self), job.rank_count);
+    struct series *series = burst->is_pooled ? &burst->pool : burst_own_series(burst, rank_number(self));
     burst->least_size = burst->runs + burst->skips == 0 ? size : fmin(burst->least_size, size);
     burst->most_size = fmax(burst->most_size, size);
     if (burst->calls_mpi || series->runs == 0 ||

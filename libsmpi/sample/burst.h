@@ -51,7 +51,7 @@ void burst_reach(struct burst *burst, char *title, bool is_pooled);
 struct series *burst_series(struct burst *burst, int rank);
 bool burst_has_run_on(const struct burst *burst, int rank);
 /* Makes it if need be. */
-struct series *burst_own_series(struct burst *burst, int rank, size_t ranks);
+struct series *burst_own_series(struct burst *burst, int rank);
 
 struct sampling_rule {
     double runs, precision;

@@ -43,7 +43,7 @@ static void change_thread(struct thread *next)
 static struct opening *open_entry(const struct target *target, char *entry, const struct rank *self)
 {
     if (!openings)
-        openings = xcalloc(job.rank_count, sizeof(struct opening *));
+        openings = xcalloc(job.rank_capacity, sizeof(struct opening *));
     job.change_thread = change_thread;
     struct opening *opening = xmalloc(sizeof *opening);
     *opening = (struct opening){openings[rank_number(self)], target, entry, self->current};

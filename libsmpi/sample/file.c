@@ -138,7 +138,7 @@ static bool read_rank(struct reader *reader, char *rest)
     if (rank >= reader->job[2])
         return diag_error(reader->place, "rank %" PRIu64 " is not in the job; save the samples again", rank);
     if (reader->job[2] == reader->ranks)
-        reader->series = burst_own_series(reader->burst, (int)rank, reader->ranks);
+        reader->series = burst_own_series(reader->burst, (int)rank);
     else
         reader->has_pooled_ranks = true;
     return true;

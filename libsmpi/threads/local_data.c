@@ -9,11 +9,11 @@
 #include <stdlib.h>
 #include <sys/mman.h>
 
-char *threads_main_pointer(void)
+char *threads_main_pointer(const struct program *program)
 {
     /* Copying this much twice takes about as long as the system call that sets a pointer. */
     enum { MOST_COPIED_BYTES = 16 * KIB };
-    if (first_program->tls_bytes <= MOST_COPIED_BYTES && !job.has_own_pointers)
+    if (program->tls_bytes <= MOST_COPIED_BYTES && !job.has_own_pointers)
         return job.window_end;
     char *room = memory_reserve(thread_pointer_room(), PAGE_BYTES, PROT_READ | PROT_WRITE);
     if (!room)
@@ -25,7 +25,7 @@ void local_data_init(struct thread *thread)
 {
     size_t rank = (size_t)rank_number(thread->rank);
     const struct posix_thread *main = thread->rank->main.posix;
-    image_init_thread_data(first_program, rank, thread->pointer);
+    image_init_thread_data(rank_program(thread->rank), rank, thread->pointer);
     for (size_t i = 0; main && i < main->plugins.count; i++)
         image_init_thread_data(main->plugins.items[i], rank, thread->pointer);
 }
@@ -41,7 +41,7 @@ void threads_add_local_data(struct rank *self, const struct program *program)
     }
     for (struct thread *thread = &self->main; thread; thread = thread->next)
         image_init_thread_data(program, (size_t)rank_number(self), thread->pointer);
-    if (program != first_program)
+    if (program_is_plugin(program))
         ARRAY_PUSH(posix_of(&self->main)->plugins, program);
 }
 

@@ -49,7 +49,7 @@ typedef void task_entry(outlined *, void *, copier *, long, long, long, long, lo
 
 static uintptr_t original(int position)
 {
-    return location_address(openmp_interceptors[position].original, (size_t)rank_number(job.running));
+    return location_address(rank_program(job.running)->originals[position], (size_t)rank_number(job.running));
 }
 
 static void meet(void (*how)(struct rank *self))
@@ -168,6 +168,6 @@ REGION_ENTRIES(DEFINE_REGION)
 TASK_ENTRIES(DEFINE_TASK)
 
 /* clang-format off */
-#define AS_ROW(name) {#name, (any_function *)before_##name, {0}},
-struct interceptor openmp_interceptors[] = {ALL_ENTRIES(AS_ROW) {0}};
+#define AS_ROW(name) {#name, (any_function *)before_##name},
+const struct interceptor openmp_interceptors[] = {ALL_ENTRIES(AS_ROW) {0}};
 /* clang-format on */

@@ -38,7 +38,7 @@ void threads_set_traps(void);
 void threads_start_ticking(void);
 
 /* The thread pointer for a new rank: the real one, unless its variables are too large to copy at each switch. */
-char *threads_main_pointer(void);
+char *threads_main_pointer(const struct program *program);
 /* Makes room in each of the rank's threads for a program's thread-local variables, and gives them their values. */
 void threads_add_local_data(struct rank *self, const struct program *program);
 /* Runs the destructors of the running thread's thread-local variables; and of its keys, `with_keys`. */
@@ -49,6 +49,6 @@ extern void (*threads_exit_rank)(int status);
 
 extern const struct replacement thread_replacements[], key_replacements[], lock_replacements[],
     attribute_replacements[], c11_replacements[], futex_replacements[];
-extern struct interceptor openmp_interceptors[];
+extern const struct interceptor openmp_interceptors[];
 
 #endif

@@ -88,7 +88,7 @@ def test_wrapper(hello):
     (["-platform", "absent.xml"], "absent.xml"),
     (["-ppn", "2"], "placed by -hostfile"),
     (["-bandwidth", "0Bps"], "bandwidth"),
-    (["x", ":", "-np", "2"], "one program"),
+    (["x", ":", ":"], "no program follows"),
     (["-trace"], "remove the -trace"),
 ])
 def test_bad_command_line(hello, flags, message):
