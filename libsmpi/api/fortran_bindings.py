@@ -4,7 +4,8 @@ profiler's wrapper if the program has one."""
 import c_writers
 from checked_call import BANNER, blame, definition, expand, weak_alias
 from fortran_arguments import Argument, arguments_of, f08_name
-from fortran_types import COMPARISONS, SIZED_TYPES, comparers
+from fortran_forms import HANDLE_TYPES
+from fortran_types import COMPARISONS, MODULE, SIZED_TYPES, comparers
 from table import Call, f08_calls, fortran_calls
 
 
@@ -117,8 +118,16 @@ def sync_binding() -> str:
     return definition(heading.format("pmpi_f_sync_reg_"), ["(void)buf;"]) + aliases
 
 
+def type_description(name: str, number: int) -> str:
+    symbol = f"__{MODULE}_MOD___vtab_{MODULE}_{name.capitalize()}"
+    size, copier = ("sizeof(MPI_Status)", "status") if name == "MPI_Status" else ("sizeof(MPI_Fint)", "handle")
+    return (f"EXPORTED const struct type_description {symbol} = "
+            f"{{.hash = {number}, .bytes = {size}, .copy = fortran_copy_{copier}}};\n")
+
+
 def fortran_bindings(calls: list[Call]) -> str:
     functions = [bindings(call) for call in calls]
     functions += [sizeof_binding(each.procedure, each.size) for each in SIZED_TYPES]
     functions += [comparison_bindings(operator) for operator in COMPARISONS] + [sync_binding()]
+    functions += [type_description(name, -number) for number, name in enumerate([*HANDLE_TYPES, "MPI_Status"], 1)]
     return BANNER + '#include "libsmpi/bindings/fortran.h"\n\n' + "\n".join(functions)

@@ -140,6 +140,8 @@ SIZED_TEXT = replace(out_text("outcome == MPI_SUCCESS && *{1} && {name}_is_wante
                      before=(*OUT_TEXT.before, "bool {name}_is_wanted = *{2} > 0"))
 
 DATATYPE = handle("MPI_Datatype")
+# Programs pass the arrays of MPI_Alltoallw to its relatives, which take the first element.
+BLOCK_DATATYPE = replace(DATATYPE, lenient=True)
 DATATYPES = converted_array("const MPI_Datatype *{name}", "fortran_handles(&scratch, {name}_f, {1})")
 DATATYPES_BY_RANK, DATATYPES_BY_SOURCE, DATATYPES_BY_DESTINATION = (
     converted_array("const MPI_Datatype *{name}",

@@ -14,6 +14,7 @@ class Comparison(NamedTuple):
     in_c: str
 
 
+MODULE = "smpi_types"
 COMPARISONS = {"==": Comparison("equal", "=="), "/=": Comparison("unequal", "!=")}
 
 
@@ -76,4 +77,4 @@ def types_module(_: list[Call]) -> str:
     lines += block("type, bind(c) :: MPI_Status", fields)
     lines += [line for operator in COMPARISONS for line in comparison_interface(operator)]
     lines += block("interface MPI_Sizeof", [line for sized in SIZED_TYPES for line in sizeof_interface(sized)])
-    return module("smpi_types", ["use, intrinsic :: iso_c_binding, only: c_int", *lines, "private :: c_int"])
+    return module(MODULE, ["use, intrinsic :: iso_c_binding, only: c_int", *lines, "private :: c_int"])

@@ -142,7 +142,7 @@ for stem in ("query", "free", "cancel"):
 ONE_COUNT = (INT, Kind("MPI_Count {0}", (forms.COUNT,)))
 COUNTS = (INTS, array_of("const MPI_Count", forms.COUNTS))
 DISPLACEMENTS = (INTS, AINTS)
-TYPE = (unchecked_handle("MPI_Datatype"),) * 2
+TYPE = (Kind("MPI_Datatype {0}", (forms.BLOCK_DATATYPE,)),) * 2
 TYPES = (array_of("const MPI_Datatype", forms.DATATYPES_BY_RANK),) * 2
 ARRAYS = ".irregular = true, .counts = NUMBERS({1}), .displacements = NUMBERS({2}), "
 MIXED = ARRAYS + ".mixed = true, .types = {3}"

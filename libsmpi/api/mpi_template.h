@@ -315,6 +315,10 @@ extern MPI_Fint smpi_sentinels_[];
 #define MPI_COMBINER_F90_COMPLEX 114
 #define MPI_COMBINER_F90_INTEGER 115
 #define MPI_COMBINER_RESIZED 116
+/* The standard has dropped these three, which old programs name. No datatype has them. */
+#define MPI_COMBINER_HVECTOR_INTEGER 121
+#define MPI_COMBINER_HINDEXED_INTEGER 122
+#define MPI_COMBINER_STRUCT_INTEGER 123
 #define MPI_TYPECLASS_INTEGER 192
 #define MPI_TYPECLASS_REAL 193
 #define MPI_TYPECLASS_COMPLEX 194

@@ -26,6 +26,16 @@ void fortran_fail(struct rank *self, int error, MPI_Fint *ierror)
         *ierror = error;
 }
 
+void fortran_copy_handle(const void *from, void *to)
+{
+    memcpy(to, from, sizeof(MPI_Fint));
+}
+
+void fortran_copy_status(const void *from, void *to)
+{
+    memcpy(to, from, sizeof(MPI_Status));
+}
+
 struct scratch {
     struct scratch *next;
     size_t bytes;

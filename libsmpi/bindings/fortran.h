@@ -29,6 +29,17 @@ struct wrapper {
 /* The rank's wrapper of the current call, or else `binding`. */
 any_function *fortran_target(const struct rank *self, struct wrapper *wrapper, any_function *binding);
 
+/* What gfortran expects a module to define for each of its types, so that CLASS(*) can hold one. */
+struct type_description {
+    int hash; /* no two types have the same, and the compiler's own are positive */
+    size_t bytes;
+    const void *parent, *initial_value;
+    void (*copy)(const void *from, void *to);
+    any_function *finalize, *deallocate;
+};
+void fortran_copy_handle(const void *from, void *to);
+void fortran_copy_status(const void *from, void *to);
+
 /* A list of blocks from the pool, which last until the end of one call. It starts as NULL. */
 struct scratch;
 void fortran_free_scratch(struct scratch *scratch);

@@ -8,6 +8,7 @@ import pytest
 from conftest import PREFIX, ROOT, line_of, run, smpirun
 
 CASES = "tests/programs/fortran_cases.f90"
+F08_CASES = "tests/programs/f08_cases.f90"
 LIBRARY = ROOT / "tests" / "programs" / "fortran_library.f90"
 LIBRARY_USER = ROOT / "tests" / "programs" / "fortran_library_user.f90"
 C_CALLER = ROOT / "tests" / "programs" / "fortran_caller.c"
@@ -75,6 +76,22 @@ def test_error_names_the_line(case):
     assert line_of(CASES, "NO SUCH COMMUNICATOR") in report
 
 
+@pytest.mark.parametrize("name", ["datatypes", "collectives", "components", "helpers", "returned"])
+def test_mpi_f08(build, name):
+    assert smpirun("-np", 3, "-analyze", build(F08_CASES), name).stdout == "ok\n"
+
+
+@pytest.mark.parametrize("name, marker, message", [
+    ("overrun", "TOO MANY", "MPI_Send failed with MPI_ERR_BUFFER: buf is an array section of 20 bytes, and 6 of"),
+    ("gaps", "NOT CONTIGUOUS", "MPI_Buffer_attach failed with MPI_ERR_BUFFER: buffer is an array section with gaps"),
+    ("deadlock", "NEVER SENT", "in MPI_Recv at"),
+])
+def test_misuse_of_mpi_f08_names_the_line(build, name, marker, message):
+    report = smpirun("-np", 2, build(F08_CASES), name, status=1).stderr
+    assert message in report
+    assert line_of(F08_CASES, marker) in report
+
+
 def test_many_ranks(case):
     assert case("sum", ranks=16384).stdout == "16384\n"
 
@@ -84,7 +101,7 @@ def test_cmake(tmp_path):
     (tmp_path / "CMakeLists.txt").write_text(f"""cmake_minimum_required(VERSION 3.13)
 project(user Fortran)
 find_package(MPI REQUIRED)
-if(NOT MPI_Fortran_HAVE_F77_HEADER OR NOT MPI_Fortran_HAVE_F90_MODULE)
+if(NOT MPI_Fortran_HAVE_F77_HEADER OR NOT MPI_Fortran_HAVE_F90_MODULE OR NOT MPI_Fortran_HAVE_F08_MODULE)
   message(FATAL_ERROR "an interface is missing")
 endif()
 add_executable(user "{LIBRARY}" "{LIBRARY_USER}")
