@@ -57,8 +57,8 @@ def body(call: Call) -> list[str]:
     return lines + ["if (outcome != MPI_SUCCESS)", "    " + blame(call)] if blame(call) else lines
 
 
-def definition(signature: str, lines: list[str]) -> str:
-    return f"EXPORTED {signature}\n{{\n" + "".join(f"    {line}\n" for line in lines) + "}\n"
+def definition(signature: str, lines: list[str], linkage: str = "EXPORTED") -> str:
+    return f"{linkage} {signature}\n{{\n" + "".join(f"    {line}\n" for line in lines) + "}\n"
 
 
 def weak_alias(signature: str, target: str) -> str:

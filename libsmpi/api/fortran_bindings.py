@@ -1,6 +1,8 @@
 """Writes the C functions that Fortran calls. Each converts its arguments and makes the call in C, through a
 profiler's wrapper if the program has one."""
 
+import re
+
 import c_writers
 from checked_call import BANNER, blame, definition, expand, weak_alias
 from fortran_arguments import Argument, arguments_of, f08_name
@@ -9,13 +11,21 @@ from fortran_types import COMPARISONS, MODULE, SIZED_TYPES, comparers
 from table import Call, f08_calls, fortran_calls
 
 
-def signature(call: Call, symbol: str, is_f08: bool) -> str:
+def parameters_of(call: Call, is_f08: bool) -> list[str]:
     arguments = arguments_of(call)
     parameters = [each.fill("const struct descriptor *{name}_d" if is_f08 and each.form.section else each.form.received)
                   for each in arguments]
     parameters += ["MPI_Fint *ierror"] * call.has_ierror
-    parameters += [f"size_t {each.name}_length" for each in arguments if each.form.has_length]
-    return f"{'void' if call.can_fail else call.returns} {symbol}({', '.join(parameters) or 'void'})"
+    return parameters + [f"size_t {each.name}_length" for each in arguments if each.form.has_length]
+
+
+def signature(call: Call, symbol: str, is_f08: bool) -> str:
+    return f"{'void' if call.can_fail else call.returns} {symbol}({', '.join(parameters_of(call, is_f08)) or 'void'})"
+
+
+def entry(call: Call) -> list[str]:
+    return ["struct call call;",
+            f'struct rank *self = fortran_enter(&call, "MPI_{call.name}", __builtin_return_address(0));']
 
 
 def conversion(argument: Argument, is_f08: bool) -> list[str]:
@@ -65,9 +75,7 @@ def binding_body(call: Call, is_f08: bool) -> list[str]:
     buffers = [each for each in arguments if is_f08 and each.form.section]
     needs_scratch = any(each.form.needs_scratch for each in arguments)
     release = ["fortran_free_scratch(scratch);"] * needs_scratch
-    lines = ["struct call call;",
-             f'struct rank *self = fortran_enter(&call, "MPI_{call.name}", __builtin_return_address(0));']
-    lines += ["struct scratch *scratch = NULL;"] * needs_scratch
+    lines = entry(call) + ["struct scratch *scratch = NULL;"] * needs_scratch
     lines += [line for each in arguments for line in conversion(each, is_f08)]
     if buffers:
         lines += adapt_sections(call, buffers, release) + c_call(call) + [finish_sections(arguments)]
@@ -80,10 +88,22 @@ def binding_body(call: Call, is_f08: bool) -> list[str]:
     return lines + ["call_leave(self);", "return outcome;"]
 
 
+def profiling_body(call: Call, worker: str, is_f08: bool) -> list[str]:
+    """Within a call of the same name, a binding passes the wrappers by."""
+    names = [re.findall(r"[a-zA-Z_]\w*", parameter)[-1] for parameter in parameters_of(call, is_f08)]
+    invocation = f"{worker}({', '.join(names)});"
+    if call.can_fail:
+        return entry(call) + [invocation, "call_leave(self);"]
+    return entry(call) + [f"{call.returns} outcome = {invocation}", "call_leave(self);", "return outcome;"]
+
+
 def binding(call: Call, names: list[str], is_f08: bool) -> str:
-    first, *others = [f"{prefix}{name.lower()}_" for name in names for prefix in ("pmpi_", "mpi_")]
-    aliases = "".join(weak_alias(signature(call, symbol, is_f08), first) for symbol in others)
-    return definition(signature(call, first, is_f08), binding_body(call, is_f08)) + aliases
+    stems = [name.lower() + "_" for name in names]
+    worker, twin = "binding_" + stems[0], "pmpi_" + stems[0]
+    text = definition(signature(call, worker, is_f08), binding_body(call, is_f08), "static __attribute__((noinline))")
+    text += definition(signature(call, twin, is_f08), profiling_body(call, worker, is_f08))
+    aliases = {"mpi_" + stem: worker for stem in stems} | {"pmpi_" + stem: twin for stem in stems[1:]}
+    return text + "".join(weak_alias(signature(call, alias, is_f08), target) for alias, target in aliases.items())
 
 
 def bindings(call: Call) -> str:

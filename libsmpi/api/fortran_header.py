@@ -84,7 +84,8 @@ def older_constants() -> list[str]:
 def fortran_header(calls: list[Call]) -> str:
     lines = older_constants()
     for call in fortran_calls(calls):
-        if not call.can_fail:
+        # MPICH's header lacks MPI_AINT_ADD and its like, so programs declare them, and that cannot be done twice.
+        if call.returns == "double":
             names = f"MPI_{call.name}, PMPI_{call.name}".upper()
             lines += [f"{RESULT_TYPES[call.returns]} {names}", f"external {names}"]
     return f"! mpif.h, for fixed and free form.\n! {ORIGIN}\n" + "".join(f"      {line}\n" for line in lines)

@@ -26,7 +26,7 @@ struct wrapper {
     const struct program *searched;
     struct location location; /* in no program if there is none */
 };
-/* The rank's wrapper of the current call, or else `binding`. */
+/* The rank's wrapper of the current call; or `binding` if it has none, or if the call lies in one of its own name. */
 any_function *fortran_target(const struct rank *self, struct wrapper *wrapper, any_function *binding);
 
 /* What gfortran expects a module to define for each of its types, so that CLASS(*) can hold one. */

@@ -56,14 +56,15 @@ static bool tiles(const struct grid *grid, const struct layout *layout)
 static void add_tiles(struct datatype *whole, const struct grid *grid, size_t count, struct datatype *type)
 {
     size_t extent = (size_t)type->layout.extent;
+    int rank = grid->rank;
     struct datatype *slabs[DIMENSION_LIMIT] = {repeated(1, 0, grid->run_bytes / extent, type)};
     size_t slab_counts[DIMENSION_LIMIT] = {grid->run_bytes / extent};
-    for (int i = 1; i < grid->rank; i++) {
+    for (int i = 1; i < rank; i++) {
         slabs[i] = repeated(grid->axes[i - 1].count, grid->axes[i - 1].stride, 1, slabs[i - 1]);
         slab_counts[i] = slab_counts[i - 1] * grid->axes[i - 1].count;
     }
     size_t done = 0;
-    for (int i = grid->rank - 1; i >= 0; i--) {
+    for (int i = rank - 1; i >= 0; i--) {
         size_t repeat = (count - done) / slab_counts[i];
         struct datatype *part = repeated(repeat, grid->axes[i].stride, 1, slabs[i]);
         datatype_add_block(whole, grid_offset(grid, done * extent), repeat > 0, part);

@@ -16,7 +16,7 @@ any_function *fortran_target(const struct rank *self, struct wrapper *wrapper, a
 {
     if (wrapper->searched != rank_program(self))
         *wrapper = (struct wrapper){rank_program(self), find_definition(rank_program(self), self->current->call->name)};
-    if (!wrapper->location.program)
+    if (!wrapper->location.program || self->current->call->from_fortran)
         return binding;
     return (any_function *)location_address(wrapper->location, (size_t)rank_number(self));
 }

@@ -88,6 +88,19 @@ void relaunch_for_window(char **argv)
     replace_process((const char *[]){xformat("/proc/self/fd/%d", copy), NULL}, argv + 1);
 }
 
+/* If not, a preloaded profiler has brought us into a shell or the like. */
+static bool executable_needs_us(void)
+{
+    const char *problem = NULL;
+    struct elf_file *file = elf_file_open("/proc/self/exe", &problem);
+    bool found = false;
+    for (size_t i = 0; file && i < file->needed.count; i++)
+        found |= strncmp(file->needed.items[i], "libsmpi.so", strlen("libsmpi.so")) == 0;
+    if (file)
+        elf_file_close(file);
+    return found;
+}
+
 /* glibc gives constructors the program's arguments. The library may also have been opened by a process that only
  * wants to look at it, and then MPI is not among the program's own symbols. */
 __attribute__((constructor)) static void relaunch_if_run_directly(int argc, char **argv)
@@ -95,6 +108,8 @@ __attribute__((constructor)) static void relaunch_if_run_directly(int argc, char
     void *program = dlopen(NULL, RTLD_LAZY);
     Dl_info library;
     if (argc < 1 || dlsym(program, "smpi_launcher_is_here") || !dlsym(program, "PMPI_Init") || !dladdr(&job, &library))
+        return;
+    if (getenv("LD_PRELOAD") && !executable_needs_us())
         return;
     char *folder = installation_folder(library.dli_fname, INSTALLED_LIBDIR, INSTALLED_BINDIR);
     const char *launcher[] = {xformat("%s/smpirun", folder), "-np", "1", "--", installation_executable(), NULL};

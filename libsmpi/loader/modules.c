@@ -117,16 +117,50 @@ static bool add_library(struct walk *walk, const char *name, const struct elf_fi
     return true;
 }
 
+static bool add_need(struct walk *walk, size_t user, const char *name)
+{
+    size_t need = 0;
+    while (need < walk->libraries.count && strcmp(walk->libraries.items[need].name, name) != 0)
+        need++;
+    if (need == walk->libraries.count && !add_library(walk, name, walk->libraries.items[user].file))
+        return false;
+    ARRAY_PUSH(walk->libraries.items[user].needs, need);
+    return true;
+}
+
 static bool add_needs(struct walk *walk, size_t user)
 {
     const struct elf_file *file = walk->libraries.items[user].file;
-    for (size_t i = 0; file && i < file->needed.count; i++) {
-        size_t need = 0;
-        while (need < walk->libraries.count && strcmp(walk->libraries.items[need].name, file->needed.items[i]) != 0)
-            need++;
-        if (need == walk->libraries.count && !add_library(walk, file->needed.items[i], file))
+    for (size_t i = 0; file && i < file->needed.count; i++)
+        if (!add_need(walk, user, file->needed.items[i]))
             return false;
-        ARRAY_PUSH(walk->libraries.items[user].needs, need);
+    return true;
+}
+
+static bool is_profiler(const char *name, const struct elf_file *executable)
+{
+    struct elf_file *file = modules_is_always_shared(name) ? NULL : search_library(name, executable, executable);
+    if (!file)
+        return false;
+    bool calls_twins = false;
+    size_t count = elf_file_read_symbols(file) ? file->symbols.count : 0;
+    for (const struct elf_symbol *symbol = file->symbols.items; count > 0; symbol++, count--)
+        calls_twins |= symbol->entry->st_shndx == SHN_UNDEF && strncasecmp(symbol->name, "pmpi_", strlen("pmpi_")) == 0;
+    elf_file_close(file);
+    return calls_twins;
+}
+
+/* The system has loaded one copy of each, but every rank needs its own. The names last as long as the process. */
+static bool add_preloaded_profilers(struct walk *walk)
+{
+    const char *list = getenv("LD_PRELOAD");
+    for (char *rest = list ? xstrdup(list) : NULL; rest;) {
+        const char *name = strsep(&rest, " :");
+        if (!*name || !is_profiler(name, walk->libraries.items[0].file))
+            continue;
+        if (!add_need(walk, 0, name))
+            return false;
+        walk->libraries.items[walk->libraries.count - 1].kind = LIBRARY_COPIED;
     }
     return true;
 }
@@ -205,7 +239,7 @@ bool modules_find(struct program *program, struct elf_file *root)
     struct library first = {.name = root->soname ? root->soname : "", .file = root};
     first.kind = program_is_plugin(program) ? kind_of(root->path) : LIBRARY_COPIED;
     ARRAY_PUSH(walk.libraries, first);
-    bool good = true;
+    bool good = program_is_plugin(program) || add_preloaded_profilers(&walk);
     for (size_t i = 0; good && i < walk.libraries.count; i++)
         good = add_needs(&walk, i);
     visit(&walk, 0);

@@ -66,5 +66,5 @@ def test_refuses_what_is_no_program(build, tmp_path):
 def test_exports_only_its_own_names():
     symbols = run("nm", "--dynamic", "--defined-only", "--format=just-symbols", PREFIX / "lib" / "libsmpi.so").stdout
     assert "MPI_Send" in symbols.split()
-    ours = r"P?MPI_\w+|p?mpi_[a-z0-9_]+_|smpi_\w+"
+    ours = r"P?MPI_\w+|p?mpi_[a-z0-9_]+_|(__)?smpi_\w+"
     assert [name for name in symbols.split() if not re.fullmatch(ours, name)] == []

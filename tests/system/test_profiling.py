@@ -35,10 +35,19 @@ def test_each_rank_counts_its_own(build, tmp_path, language, profiler, place):
     assert counts(smpirun("-np", 3, program, env=os.environ | preload)) == COUNTS
 
 
-def test_mpich_also_shows_fortran_to_wrappers_in_c(build):
-    wrappers = build(FOLDER + "wrappers.c", "-c", under_mpich=True)
-    program = build(FOLDER + "senders.f90", wrappers, under_mpich=True)
+def test_mpich_counts_the_same(build):
+    program = build(FOLDER + "senders.c", build(FOLDER + "wrappers.c", "-c", under_mpich=True), under_mpich=True)
     assert counts(run(mpich("mpirun"), "-np", 3, program)) == COUNTS
+
+
+def test_no_call_is_seen_in_both_languages(build):
+    wrappers = [build(FOLDER + name, "-c") for name in ("wrappers.c", "wrappers.f90")]
+    assert counts(smpirun("-np", 3, build(FOLDER + "senders.f90", *wrappers))) == COUNTS
+
+
+def test_preloaded_profiler_leaves_other_programs_alone(build):
+    environment = os.environ | {"LD_PRELOAD": str(build(FOLDER + "wrappers.c", "-shared"))}
+    assert run("sh", "-c", "echo plain", env=environment).stdout == "plain\n"
 
 
 def test_report_names_the_fortran_line_behind_a_wrapper(build):
