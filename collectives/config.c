@@ -112,19 +112,34 @@ static void add_file(struct rules *rules, const char *path, enum exchange exchan
     rules_clear(&of_file);
 }
 
+static void add_key(struct rules *rules, enum collective_operation operation, int choice, enum exchange exchange)
+{
+    if (choice >= FIRST_ALGORITHM)
+        force(rules, operation, choice, exchange);
+    else if (choice >= FIRST_LIBRARY)
+        rules_append(rules, rules_of_library(choice - FIRST_LIBRARY, operation_terms[operation].key), operation);
+}
+
 void collective_complete_config(struct collective_config *config)
 {
     const struct rules *selector = rules_of_library(config->selector, "smpi/coll-selector");
+    config->exchange = selector->exchange;
     for (enum collective_operation operation = 0; operation < COLLECTIVE_OPERATIONS; operation++) {
-        int choice = config->keys[operation];
-        if (choice >= FIRST_ALGORITHM)
-            force(&config->rules, operation, choice, selector->exchange);
-        else if (choice >= FIRST_LIBRARY)
-            rules_append(&config->rules, rules_of_library(choice - FIRST_LIBRARY, operation_terms[operation].key),
-                         operation);
+        add_key(&config->rules, operation, config->keys[operation], config->exchange);
+        config->rules_of_key[operation] = config->rules.of[operation].count;
     }
     for (size_t i = 0; i < config->rule_files.list.count; i++)
-        add_file(&config->rules, config->rule_files.list.items[i], selector->exchange);
+        add_file(&config->rules, config->rule_files.list.items[i], config->exchange);
     for (enum collective_operation operation = 0; operation < COLLECTIVE_OPERATIONS; operation++)
         rules_append(&config->rules, selector, operation);
+}
+
+void collective_rules_with_keys(struct rules *rules, const struct collective_config *config,
+                                const int keys[COLLECTIVE_OPERATIONS])
+{
+    for (enum collective_operation operation = 0; operation < COLLECTIVE_OPERATIONS; operation++) {
+        add_key(rules, operation, keys[operation], config->exchange);
+        for (size_t i = config->rules_of_key[operation]; i < config->rules.of[operation].count; i++)
+            ARRAY_PUSH(rules->of[operation], config->rules.of[operation].items[i]);
+    }
 }

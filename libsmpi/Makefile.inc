@@ -196,7 +196,13 @@ libsmpi_la_SOURCES = \
     libsmpi/threads/openmp.c \
     libsmpi/threads/posix.h \
     libsmpi/threads/threads.h \
-    libsmpi/threads/traps.c
+    libsmpi/threads/traps.c \
+    libsmpi/tool/catalogue.c libsmpi/tool/catalogue.h \
+    libsmpi/tool/control.c libsmpi/tool/control.h \
+    libsmpi/tool/events.c libsmpi/tool/events.h \
+    libsmpi/tool/performance.c libsmpi/tool/performance.h \
+    libsmpi/tool/registration.c libsmpi/tool/registration.h \
+    libsmpi/tool/tool.c libsmpi/tool/tool.h
 
 # What the compiler wrappers and the unit tests also link.
 noinst_LTLIBRARIES += liblaunch.la
@@ -214,6 +220,7 @@ generator = \
     libsmpi/api/calls/one_sided.txt \
     libsmpi/api/calls/point_to_point.txt \
     libsmpi/api/calls/sessions.txt \
+    libsmpi/api/calls/tool.txt \
     libsmpi/api/checked_call.py \
     libsmpi/api/fortran_arguments.py \
     libsmpi/api/fortran_bindings.py \
@@ -227,6 +234,7 @@ generator = \
     libsmpi/api/kinds.py \
     libsmpi/api/kinds_one_sided.py \
     libsmpi/api/kinds_processes.py \
+    libsmpi/api/kinds_tool.py \
     libsmpi/api/mpi_template.h \
     libsmpi/api/table.py
 generated = libsmpi/api/mpi.h libsmpi/api/mpif.h libsmpi/api/calls.h \

@@ -1,5 +1,6 @@
 #include "kernel/base/options.h"
 
+#include "kernel/base/output.h"
 #include "kernel/base/segments.h"
 #include "kernel/base/text.h"
 
@@ -187,6 +188,36 @@ bool options_is_given(const struct options *options, const void *value)
         if (options->slots.items[i].value == value && options->slots.items[i].origin >= ORIGIN_FILE)
             return true;
     return false;
+}
+
+static void print_segments(const struct segments *table, bool has_costs, FILE *out)
+{
+    for (const struct segment *segment = table->items; segment < table->items + table->count; segment++) {
+        if (segment > table->items)
+            fputc(';', out);
+        if (segment->above >= 0)
+            fprintf(out, "%.15g:", segment->above);
+        fprintf(out, "%.15g", segment->constant);
+        if (has_costs)
+            fprintf(out, ":%.15g", segment->per_byte);
+    }
+}
+
+char *options_list_as_text(const struct option *option, const void *value)
+{
+    char *text = NULL;
+    size_t length = 0;
+    FILE *out = output_gather(&text, &length);
+    if (option->type == OPTION_TEXTS) {
+        const struct option_texts *texts = value;
+        for (size_t i = 0; i < texts->list.count; i++)
+            fprintf(out, "%s%s", i > 0 ? "," : "", texts->list.items[i]);
+    } else {
+        print_segments(value, option->type == OPTION_COSTS, out);
+    }
+    if (fclose(out) != 0)
+        memory_exhausted(length);
+    return text;
 }
 
 void options_apply_simgrid_preset(struct options *options)

@@ -68,6 +68,9 @@ bool options_set_list(struct options *options, const char *list);
 /* Whether the user gave a value to the option that fills `value`. */
 bool options_is_given(const struct options *options, const void *value);
 
+/* A table as --cfg takes it, or texts separated by commas, for the caller to free. */
+char *options_list_as_text(const struct option *option, const void *value);
+
 void options_apply_simgrid_preset(struct options *options);
 /* Takes what follows -compat. Returns false after reporting an error. */
 bool options_apply_preset(struct options *options, const char *name);

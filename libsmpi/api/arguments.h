@@ -16,6 +16,7 @@ struct info;
 struct op;
 struct rank;
 struct session;
+struct tool_handle;
 struct win;
 
 enum send_mode { SEND_STANDARD, SEND_BUFFERED, SEND_SYNCHRONOUS };
@@ -26,6 +27,14 @@ struct manner {
     MPI_Request *request;
 };
 #define BLOCKING ((struct manner){MANNER_BLOCKING, NULL})
+
+/* We provide every level of thread support. */
+static inline int thread_level_for(int required)
+{
+    if (required == MPI_THREAD_FUNNELED || required == MPI_THREAD_SERIALIZED)
+        return required;
+    return required <= MPI_THREAD_SINGLE ? MPI_THREAD_SINGLE : MPI_THREAD_MULTIPLE;
+}
 
 /* An error handler's function, for a handle of any type. */
 typedef void error_function(void *handle, int *error_code, ...);

@@ -36,7 +36,7 @@ def implementation_header(calls: list[Call]) -> str:
 
 def binding(call: Call) -> str:
     lines = entry(call) + body(call)
-    if call.can_fail:
+    if call.can_fail and "tool" not in call.flags:
         lines += ["if (outcome != MPI_SUCCESS)", "    return binding_fail(self, outcome);"]
     lines += ["call_leave(self);", "return outcome;"]
     aliases = weak_alias(signature(call, "MPI_"), "PMPI_" + call.name)

@@ -45,7 +45,8 @@ def body(call: Call) -> list[str]:
     """It defines `outcome`."""
     if not call.can_fail:
         return [f"{call.returns} outcome = {invocation(call)};"]
-    steps = [] if "anytime" in call.flags else ["check_initialized(self)"]
+    readiness = "tool_enter(self)" if "tool" in call.flags else "check_initialized(self)"
+    steps = [] if "anytime" in call.flags else [readiness]
     steps += expand(call, lambda each: each.kind.check if each.kind.subject else "")
     steps += expand(call, lambda each: "" if each.kind.subject else each.kind.check)
     first, *others = steps + [invocation(call)]

@@ -6,7 +6,7 @@ from checked_call import ORIGIN
 from fortran_forms import ADDRESS, HANDLE_TYPES
 from table import Call, fortran_calls, read_template
 
-DEFINITION = re.compile(r"^#define (MPI_\w+) \(?(?:\((\w+)( \*)?\))?(-?\d+)\)?$", re.MULTILINE)
+DEFINITION = re.compile(r"^#define (MPI_(?!T_)\w+) \(?(?:\((\w+)( \*)?\))?(-?\d+)\)?$", re.MULTILINE)
 RESULT_TYPES = {"double": "real(kind=8)", "MPI_Aint": ADDRESS}
 KIND_PARAMETERS = {"MPI_ADDRESS_KIND": 8, "MPI_COUNT_KIND": 8, "MPI_OFFSET_KIND": 8, "MPI_INTEGER_KIND": 4}
 

@@ -16,6 +16,7 @@ Flags:  timed     it takes simulated time, so it ends the rank's CPU burst; othe
         c_only    Fortran does not have it
         no_f08    mpi_f08 does not have it, since it is older than MPI 2
         no_ierror in Fortran, it has no argument for its error code
+        tool      it is c_only, needs MPI_T_init_thread in place of MPI_Init, and gives its errors to no handler
         ->TYPE    it returns this type, and cannot fail
 """
 
@@ -26,11 +27,12 @@ from pathlib import Path
 import kinds
 import kinds_one_sided
 import kinds_processes
+import kinds_tool
 from kind import Kind
 
 HERE = Path(__file__).parent
-KINDS = kinds.KINDS | kinds_one_sided.KINDS | kinds_processes.KINDS
-FLAGS = ("timed", "anytime", "rankless", "large", "c_only", "no_f08", "no_ierror")
+KINDS = kinds.KINDS | kinds_one_sided.KINDS | kinds_processes.KINDS | kinds_tool.KINDS
+FLAGS = ("timed", "anytime", "rankless", "large", "c_only", "no_f08", "no_ierror", "tool")
 ROW = re.compile(r"(?P<name>\w+)(?P<flags>[^:]*):(?P<parameters>[^=]*)(=\s*(?P<function>\w+)\s*(?P<variant>\w*))?")
 PARAMETER = re.compile(r"(?P<kind>\w+)(\((?P<names>[\w,/]+)\))?")
 
@@ -81,7 +83,7 @@ def read_call(row: str, section: str) -> Call:
     return Call(
         name=match["name"],
         section=section,
-        flags=flags,
+        flags=flags + ["c_only"] * ("tool" in flags),
         returns=next((word[2:] for word in words if word.startswith("->")), "int"),
         parameters=[read_parameter(word) for word in match["parameters"].split()],
         function="mpi_" + (match["function"] or match["name"].lower()),

@@ -12,6 +12,8 @@
 #include "libsmpi/object/info.h"
 #include "libsmpi/rma/win.h"
 #include "libsmpi/session/session.h"
+#include "libsmpi/tool/catalogue.h"
+#include "libsmpi/tool/registration.h"
 
 static inline __attribute__((always_inline)) struct rank *binding_enter(struct call *call)
 {

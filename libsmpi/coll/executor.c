@@ -8,8 +8,10 @@
 #include "libsmpi/datatype/pack.h"
 #include "libsmpi/p2p/scrutiny.h"
 #include "libsmpi/p2p/task.h"
+#include "libsmpi/tool/control.h"
+#include "libsmpi/tool/events.h"
 
-static void describe(struct collective *collective, struct comm *comm, const struct op *op)
+static void describe(const struct rank *self, struct collective *collective, struct comm *comm, const struct op *op)
 {
     collective->rank = comm->rank;
     collective->size = comm->group->size;
@@ -17,7 +19,7 @@ static void describe(struct collective *collective, struct comm *comm, const str
     collective->predefined_op = op && !op->function;
     collective->bytes = &datatype_behind(MPI_BYTE)->layout;
     collective->nodes = collective->neighbours ? NULL : node_map_of(comm->group);
-    collective->rules = &job.config.collectives.rules;
+    collective->rules = self->tool ? control_rules(self, comm) : &job.config.collectives.rules;
     if (!comm_is_inter(comm))
         return;
     collective->remote_size = comm->peers->size;
@@ -27,7 +29,8 @@ static void describe(struct collective *collective, struct comm *comm, const str
         comm->local = comm_new(comm, comm->context, group_retain(comm->group), comm->rank, NULL);
 }
 
-static void build(struct execution *execution, const struct collective *collective)
+/* Returns the rule that chose the algorithm, or NULL if there is no choice. */
+static const struct rule *build(struct execution *execution, const struct collective *collective)
 {
     struct schedule *schedule = &execution->schedule;
     struct span source = collective->out.first.count > 0 ? collective->out.first : collective->in.first;
@@ -42,13 +45,30 @@ static void build(struct execution *execution, const struct collective *collecti
         rule = collective_schedule(schedule, collective);
     if (job.config.collectives.traces)
         trace_schedule(rank_number(execution->self), collective, rule, schedule);
+    return rule;
+}
+
+/* Returns the date. */
+static double announce_start(const struct execution *execution)
+{
+    if (execution->self->tool)
+        events_start_collective(execution->self, execution->comm, execution->operation);
+    return rank_actor(execution->self)->date;
+}
+
+static int finish(struct execution *execution, const struct rule *rule, double start)
+{
+    int error = execution_finish(execution);
+    if (execution->self->tool && !error)
+        events_end_collective(execution->self, execution->comm, execution->operation, rule, start);
+    return error;
 }
 
 static int run_now(struct execution *execution, const struct collective *collective)
 {
     execution->schedule.take_steps = job.config.collectives.traces ? NULL : execution_take_steps;
-    build(execution, collective);
-    int error = execution_finish(execution);
+    double start = announce_start(execution);
+    int error = finish(execution, build(execution, collective), start);
     schedule_clear(&execution->schedule);
     return error;
 }
@@ -56,6 +76,7 @@ static int run_now(struct execution *execution, const struct collective *collect
 struct background {
     struct task task;
     struct execution execution;
+    const struct rule *rule;
     struct span sent; /* what the program may not change meanwhile, if that is one span */
 };
 
@@ -84,7 +105,7 @@ static int work(struct rank *self, struct task *task)
     struct background *background = CONTAINER_OF(task, struct background, task);
     if (background->sent.layout)
         scrutiny_seal(&task->request, background->sent);
-    return execution_finish(&background->execution);
+    return finish(&background->execution, background->rule, announce_start(&background->execution));
 }
 
 static void destroy(struct task *task)
@@ -102,7 +123,7 @@ static void run_later(const struct execution *execution, const struct collective
     struct background *background = pool_alloc(sizeof *background);
     background->execution = *execution;
     background->sent = job.config.analyzes && !collective->in_place ? collective->out.first : (struct span){0};
-    build(&background->execution, collective);
+    background->rule = build(&background->execution, collective);
     visit_types(background, retain_type);
     if (execution->op)
         object_retain(&execution->op->object);
@@ -113,7 +134,7 @@ static void run_later(const struct execution *execution, const struct collective
 int executor_run(struct rank *self, struct comm *comm, struct collective *collective, struct op *op,
                  struct manner manner)
 {
-    describe(collective, comm, op);
+    describe(self, collective, comm, op);
     int error = comm->borrows_context ? MPI_SUCCESS : ledger_enter(self, comm, collective, op, manner);
     uint32_t number = comm->collectives++;
     if (error)

@@ -13,6 +13,7 @@ struct entry {
     unsigned manner;
     bool among_neighbours;
     int root;
+    const struct rules *rules;
     const struct op *op; /* if predefined */
     struct span block;   /* under smpi/analyze, if all the ranks must have its signature; its type is retained */
 };
@@ -65,6 +66,11 @@ static int compare(const struct entry *ours, const struct entry *first)
     if (ours->op && first->op && ours->op != first->op)
         return error_raise(MPI_ERR_OP, "op is %s, but rank %d gave %s at %s; give every rank the same", ours->op->name,
                            first->rank, first->op->name, source_of_call(first->site));
+    if (ours->rules != first->rules)
+        return error_raise(MPI_ERR_NOT_SAME,
+                           "rank %d called it at %s with other algorithms; give every rank of comm "
+                           "the same values with MPI_T_cvar_write, between the same two collectives",
+                           first->rank, source_of_call(first->site));
     return ours->block.layout && first->block.layout ? compare_blocks(ours, first) : MPI_SUCCESS;
 }
 
@@ -97,6 +103,7 @@ int ledger_enter(struct rank *self, const struct comm *comm, const struct collec
         .manner = manner.kind,
         .among_neighbours = collective->neighbours != NULL,
         .root = collective->remote_size > 0 ? 0 : collective->root,
+        .rules = collective->rules,
         .op = op && !op->function ? op : NULL,
         .block = common_block(collective),
     };

@@ -77,10 +77,12 @@ struct rank {
     struct send_buffer *send_buffer;
     struct registry *registry;
     struct libc_state *libc;
+    struct tool *tool;
 };
 
 struct job {
     struct job_config config;
+    const struct options *options; /* that filled it */
     struct engine engine;
     struct stacks stacks; /* of the ranks' main threads */
     struct platform *platform;

@@ -57,6 +57,7 @@ void smpi_launcher_main(int argc, char **argv, char *tls_window)
     if (argc < 1 || tls_window + LAUNCHER_TLS_BYTES != job.window_end)
         diag_fatal("smpirun's thread-local data is not where the loader needs it; build smpi again with default flags");
     job_add_options(&options, &job.config);
+    job.options = &options;
     if (!command_line_read(&line, &options, argv + 1))
         diag_exit(EXIT_FAILURE);
     if (line.wrapper)

@@ -132,6 +132,11 @@ void mailbox_add_message(struct mailbox *mailbox, struct match_entry *message)
             add_alias(mailbox, message, form);
 }
 
+uint32_t mailbox_message_count(const struct mailbox *mailbox)
+{
+    return mailbox->messages.count / (1 + (uint32_t)__builtin_popcount(mailbox->filed_forms));
+}
+
 void mailbox_visit_messages(const struct mailbox *mailbox, void (*visit)(struct match_entry *message, void *context),
                             void *context)
 {

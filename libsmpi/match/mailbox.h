@@ -51,6 +51,7 @@ void mailbox_add_message(struct mailbox *mailbox, struct match_entry *message);
 struct match_entry *mailbox_find_message(struct mailbox *mailbox, struct envelope receive);
 void mailbox_remove_message(struct mailbox *mailbox, struct match_entry *message);
 
+uint32_t mailbox_message_count(const struct mailbox *mailbox);
 /* Calls `visit` on each unexpected message, in no set order. */
 void mailbox_visit_messages(const struct mailbox *mailbox, void (*visit)(struct match_entry *message, void *context),
                             void *context);

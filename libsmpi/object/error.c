@@ -7,9 +7,12 @@
 #include <stdlib.h>
 #include <string.h>
 
-#define CLASS(code, meaning) [code] = {#code, meaning}
+/* The classes of the tool interface are numbered apart, and follow the others in the table. */
+#define ROW_OF(code) ((code) < MPI_T_ERR_CANNOT_INIT ? (code) : (code)-MPI_T_ERR_CANNOT_INIT + MPI_ERR_ABI + 1)
+#define CLASS(code, meaning) [ROW_OF(code)] = {code, #code, meaning}
 
 static const struct error_class {
+    int code;
     const char *name, *meaning;
 } CLASSES[] = {
     CLASS(MPI_SUCCESS, "no error"),
@@ -75,6 +78,24 @@ static const struct error_class {
     CLASS(MPI_ERR_SESSION, "invalid session"),
     CLASS(MPI_ERR_ERRHANDLER, "invalid error handler"),
     CLASS(MPI_ERR_ABI, "mismatched binary interface"),
+    CLASS(MPI_T_ERR_CANNOT_INIT, "the tool interface cannot be initialized"),
+    CLASS(MPI_T_ERR_NOT_ACCESSIBLE, "not accessible now"),
+    CLASS(MPI_T_ERR_NOT_INITIALIZED, "the tool interface is not initialized"),
+    CLASS(MPI_T_ERR_NOT_SUPPORTED, "not supported"),
+    CLASS(MPI_T_ERR_MEMORY, "out of memory"),
+    CLASS(MPI_T_ERR_INVALID, "invalid argument"),
+    CLASS(MPI_T_ERR_INVALID_INDEX, "invalid index"),
+    CLASS(MPI_T_ERR_INVALID_ITEM, "invalid item of an enumeration"),
+    CLASS(MPI_T_ERR_INVALID_SESSION, "invalid session of performance variables"),
+    CLASS(MPI_T_ERR_INVALID_HANDLE, "invalid handle"),
+    CLASS(MPI_T_ERR_INVALID_NAME, "no such name"),
+    CLASS(MPI_T_ERR_OUT_OF_HANDLES, "no handle left"),
+    CLASS(MPI_T_ERR_OUT_OF_SESSIONS, "no session left"),
+    CLASS(MPI_T_ERR_CVAR_SET_NOT_NOW, "the variable cannot be set now"),
+    CLASS(MPI_T_ERR_CVAR_SET_NEVER, "the variable can only be set with --cfg"),
+    CLASS(MPI_T_ERR_PVAR_NO_WRITE, "the variable cannot be written or reset"),
+    CLASS(MPI_T_ERR_PVAR_NO_STARTSTOP, "the variable cannot be started or stopped"),
+    CLASS(MPI_T_ERR_PVAR_NO_ATOMIC, "the variable cannot be read and reset at once"),
 };
 
 struct added_error {
@@ -108,7 +129,8 @@ const char *error_explanation(void)
 
 const char *error_class_name(int code)
 {
-    return code >= 0 && (size_t)code < COUNT_OF(CLASSES) ? CLASSES[code].name : NULL;
+    size_t row = (size_t)ROW_OF(code);
+    return row < COUNT_OF(CLASSES) && CLASSES[row].code == code ? CLASSES[row].name : NULL;
 }
 
 static struct added_error *find_added(struct rank *self, int code)
@@ -139,7 +161,7 @@ int mpi_error_string(struct rank *self, int errorcode, char *string, int *result
     if (added)
         *resultlen = sprintf(string, "%s", added->text ? added->text : "");
     else if (error_class_name(errorcode))
-        *resultlen = sprintf(string, "%s: %s", CLASSES[errorcode].name, CLASSES[errorcode].meaning);
+        *resultlen = sprintf(string, "%s: %s", error_class_name(errorcode), CLASSES[ROW_OF(errorcode)].meaning);
     else
         return raise_unknown(errorcode);
     return MPI_SUCCESS;

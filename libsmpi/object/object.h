@@ -22,6 +22,12 @@ enum object_kind {
     OBJECT_REQUEST,
     OBJECT_SESSION,
     OBJECT_WIN,
+    OBJECT_T_ENUM,
+    OBJECT_T_CVAR_HANDLE,
+    OBJECT_T_PVAR_HANDLE,
+    OBJECT_T_PVAR_SESSION,
+    OBJECT_T_EVENT_REGISTRATION,
+    OBJECT_T_EVENT_INSTANCE,
 };
 
 /* The words for a kind, in messages. */

@@ -12,11 +12,9 @@ int mpi_init_thread(struct rank *self, int required, int *provided)
 {
     if (self->phase != PHASE_STARTED)
         return error_raise(MPI_ERR_OTHER, "MPI has been initialized already; do it once, or ask MPI_Initialized first");
-    if (required != MPI_THREAD_SINGLE && required != MPI_THREAD_FUNNELED && required != MPI_THREAD_SERIALIZED)
-        required = required < 0 ? MPI_THREAD_SINGLE : MPI_THREAD_MULTIPLE;
     comm_init_world(self);
     self->phase = PHASE_INITIALIZED;
-    self->thread_level = required;
+    self->thread_level = thread_level_for(required);
     self->initializer = self->current;
     *provided = self->thread_level;
     return session_open_mpi(self);
