@@ -52,7 +52,7 @@ def module(name: str, lines: list[str]) -> str:
 
 def comparers(operator: str) -> dict[str, str]:
     """The name of the function for each type."""
-    return {handle: f"s{handle.lower()}_{COMPARISONS[operator].word}" for handle in HANDLE_TYPES}
+    return {handle: f"smpi_compare_{handle}_{COMPARISONS[operator].word}" for handle in HANDLE_TYPES}
 
 
 def comparison_interface(operator: str) -> list[str]:

@@ -52,27 +52,31 @@ static bool tiles(const struct grid *grid, const struct layout *layout)
     return layout->extent > 0 && grid->run_bytes % (size_t)layout->extent == 0 && layout->true_upper <= layout->extent;
 }
 
-/* Adds as many whole slabs of each dimension as `count` has, the largest first, so the type stays small. */
+/* A slab is what one step along the axis passes. Adds the whole ones among the first `bytes`, taking those of later
+ * axes first so that the type stays small. Returns the bytes that they hold. */
+static size_t add_slabs(struct datatype *whole, const struct grid *grid, int axis, struct datatype *slab,
+                        size_t slab_bytes, size_t bytes)
+{
+    size_t done = 0;
+    if (axis + 1 < grid->rank) {
+        struct datatype *larger = repeated(grid->axes[axis].count, grid->axes[axis].stride, 1, slab);
+        done = add_slabs(whole, grid, axis + 1, larger, slab_bytes * grid->axes[axis].count, bytes);
+        datatype_release(larger);
+    }
+    size_t repeat = (bytes - done) / slab_bytes;
+    struct datatype *part = repeated(repeat, grid->axes[axis].stride, 1, slab);
+    datatype_add_block(whole, grid_offset(grid, done), repeat > 0, part);
+    datatype_release(part);
+    return done + repeat * slab_bytes;
+}
+
 static void add_tiles(struct datatype *whole, const struct grid *grid, size_t count, struct datatype *type)
 {
     size_t extent = (size_t)type->layout.extent;
-    int rank = grid->rank;
-    struct datatype *slabs[DIMENSION_LIMIT] = {repeated(1, 0, grid->run_bytes / extent, type)};
-    size_t slab_counts[DIMENSION_LIMIT] = {grid->run_bytes / extent};
-    for (int i = 1; i < rank; i++) {
-        slabs[i] = repeated(grid->axes[i - 1].count, grid->axes[i - 1].stride, 1, slabs[i - 1]);
-        slab_counts[i] = slab_counts[i - 1] * grid->axes[i - 1].count;
-    }
-    size_t done = 0;
-    for (int i = rank - 1; i >= 0; i--) {
-        size_t repeat = (count - done) / slab_counts[i];
-        struct datatype *part = repeated(repeat, grid->axes[i].stride, 1, slabs[i]);
-        datatype_add_block(whole, grid_offset(grid, done * extent), repeat > 0, part);
-        datatype_release(part);
-        datatype_release(slabs[i]);
-        done += repeat * slab_counts[i];
-    }
-    datatype_add_block(whole, grid_offset(grid, done * extent), count - done, type);
+    struct datatype *run = repeated(1, 0, grid->run_bytes / extent, type);
+    size_t done = add_slabs(whole, grid, 0, run, grid->run_bytes, count * extent);
+    datatype_add_block(whole, grid_offset(grid, done), count - done / extent, type);
+    datatype_release(run);
 }
 
 /* Adds the element that is at `position` in the section, taking it apart until each piece lies in one run. */

@@ -13,7 +13,7 @@
 #define UNW_LOCAL_ONLY
 #include <libunwind.h>
 
-enum { LEAST_TURNS = 1000, TURNS_OF_A_WAIT = 1 << 24, TRACED_FRAMES = 8, PATH_LIMIT = 4, LEARNING_TURNS = 8 };
+enum { LEAST_TURNS = 1000, TURNS_OF_A_WAIT = 1 << 24, TRACED_FRAMES = 9, PATH_LIMIT = 4, LEARNING_TURNS = 8 };
 
 /* What all ranks have learnt of a line. */
 struct line {

@@ -13,7 +13,8 @@ static const struct row {
 } ROWS[] = {
     {{.kind = GATE_NONE},
      "memcpy memmove memset memcmp memchr mempcpy bcmp bzero __memcpy_chk __memmove_chk __memset_chk strlen strnlen "
-     "strcmp strncmp strcpy strncpy stpcpy strcat strchr strrchr strstr abs labs llabs div ldiv rand_r"},
+     "strcmp strncmp strcpy strncpy stpcpy strcat strchr strrchr strstr abs labs llabs div ldiv rand_r "
+     "smpi_compare_*"},
     {{GATE_TO_STREAM, -1, false}, "printf vprintf puts putchar __printf_chk __vprintf_chk"},
     {{GATE_TO_STREAM, 0, false}, "fprintf vfprintf fflush __fprintf_chk __vfprintf_chk"},
     {{GATE_TO_STREAM, 1, false}, "fputs fputc putc"},

@@ -130,6 +130,13 @@ contains
     call check(all(words == ['abcd', '----', 'efgh']), 'strings')
   end subroutine
 
+  subroutine convert_by_older_module(old, status)
+    use mpi, only: older_f2f08 => MPI_Status_f2f08
+    integer :: old(*)
+    type(MPI_Status) :: status
+    call older_f2f08(old, status, ierror)
+  end subroutine
+
   subroutine helpers
     type(MPI_Status) :: status, again
     integer :: old(MPI_STATUS_SIZE), size
@@ -139,6 +146,9 @@ contains
     call MPI_Status_f2f08(old, again)
     call MPI_Get_count(again, MPI_INTEGER, size)
     call check(old(MPI_TAG) == 9 .and. again%MPI_TAG == 9 .and. size == 1, 'statuses')
+    old(MPI_TAG) = 10
+    call convert_by_older_module(old, again)
+    call check(again%MPI_TAG == 10, 'the two modules have one type of status')
     call MPI_Sizeof([(1d0, 0d0)], size)
     call check(size == 16, 'MPI_Sizeof')
     call MPI_F_sync_reg(line)

@@ -5,6 +5,8 @@
 
 int count_ranks(MPI_Fint comm);
 void finish(MPI_Fint *request, MPI_Fint *status);
+int are_the_ignored(MPI_Fint *status, MPI_Fint *statuses);
+int modern_tag(MPI_F08_status *status, MPI_F08_status *ignored, MPI_F08_status *all_ignored);
 intptr_t swap_attribute(MPI_Fint comm, int keyval);
 
 /* NOLINTBEGIN(*MPI-Checker): Fortran waits for the request. */
@@ -21,6 +23,16 @@ static int tag_received_in_fortran(void)
     return MPI_Request_f2c(fortran_request) == MPI_REQUEST_NULL ? status.MPI_TAG : -1;
 }
 /* NOLINTEND(*MPI-Checker) */
+
+static int statuses_cross(void)
+{
+    MPI_Status status = {.MPI_TAG = 5};
+    MPI_F08_status modern;
+    MPI_Status_c2f08(&status, &modern);
+    int tag = modern_tag(&modern, MPI_F08_STATUS_IGNORE, MPI_F08_STATUSES_IGNORE);
+    MPI_Status_f082c(&modern, &status);
+    return tag == 5 && status.MPI_TAG == 6 && are_the_ignored(MPI_F_STATUS_IGNORE, MPI_F_STATUSES_IGNORE);
+}
 
 static long attribute_set_in_fortran(MPI_Comm comm)
 {
@@ -43,6 +55,7 @@ int main(int argc, char **argv)
     int ranks = count_ranks(MPI_Comm_c2f(comm));
     printf("%d %d %ld\n", ranks, tag_received_in_fortran(), attribute_set_in_fortran(comm));
     MPI_Comm_free(&comm);
+    int status = !statuses_cross();
     MPI_Finalize();
-    return 0;
+    return status;
 }
