@@ -28,6 +28,13 @@ bool section_is_scattered(const struct descriptor *descriptor)
     return grid.rank > 0;
 }
 
+/* Like the packing of a derived datatype, work on sections is left out of the burst. */
+static void end_pause(uint64_t start)
+{
+    if (call_is_in_burst(rank_current()->current))
+        call_end_pause(start, 0);
+}
+
 static struct section *add_section(struct section **sections, const struct descriptor *descriptor)
 {
     struct section *section = pool_alloc(sizeof *section);
@@ -99,9 +106,11 @@ int section_copy(struct section **sections, const struct descriptor *descriptor,
         *address = lowest_address(&section->grid);
         return MPI_SUCCESS;
     }
+    uint64_t pause = processor_ticks();
     section->copy = xmalloc(section->grid.bytes);
     section->original = xmalloc(section->grid.bytes);
     copy_in(section);
+    end_pause(pause);
     *address = section->copy;
     return MPI_SUCCESS;
 }
@@ -121,7 +130,9 @@ int section_describe(struct section **sections, const char *name, const struct d
                            "%s is an array section of %zu bytes, and %ld of its datatype reach outside it; lower the "
                            "count, or pass the section's first element",
                            name, section->grid.bytes, count);
+    uint64_t pause = processor_ticks();
     section->type = grid_datatype(&section->grid, (size_t)count, type);
+    end_pause(pause);
     *datatype = object_handle(&section->type->object);
     return MPI_SUCCESS;
 }
@@ -166,9 +177,13 @@ static bool has_copy(const struct section *sections)
 
 void sections_finish(struct section *sections, MPI_Request request)
 {
+    if (!sections)
+        return;
     if (request == MPI_REQUEST_NULL || !has_copy(sections)) {
+        uint64_t pause = processor_ticks();
         for_each(sections, copy_out);
         for_each(sections, free_section);
+        end_pause(pause);
         return;
     }
     struct request *user = (struct request *)request;
