@@ -16,6 +16,7 @@ libsmpi_la_SOURCES = \
     libsmpi/bindings/fortran_callbacks.c \
     libsmpi/bindings/fortran_grid.c \
     libsmpi/bindings/fortran_sections.c libsmpi/bindings/fortran_sections.h \
+    libsmpi/bindings/fortran_spawn.c \
     libsmpi/bindings/fortran_wrappers.c \
     libsmpi/burst/stopwatch.c libsmpi/burst/stopwatch.h \
     libsmpi/check/handles.c libsmpi/check/handles.h \
@@ -58,6 +59,13 @@ libsmpi_la_SOURCES = \
     libsmpi/debug/debug.h \
     libsmpi/debug/debugger.c \
     libsmpi/debug/sanitizer.c \
+    libsmpi/dynamic/birth.c libsmpi/dynamic/birth.h \
+    libsmpi/dynamic/join.c \
+    libsmpi/dynamic/order.c libsmpi/dynamic/order.h \
+    libsmpi/dynamic/ports.c \
+    libsmpi/dynamic/services.c \
+    libsmpi/dynamic/spawn_calls.c \
+    libsmpi/dynamic/turn.h \
     libsmpi/failure/crash.c \
     libsmpi/failure/deadlock.c \
     libsmpi/failure/failure.h \
@@ -93,6 +101,7 @@ libsmpi_la_SOURCES = \
     libsmpi/launch/setup.c libsmpi/launch/setup.h \
     libsmpi/launch/summary.c libsmpi/launch/summary.h \
     libsmpi/launch/vacancies.c libsmpi/launch/vacancies.h \
+    libsmpi/loader/complaint.c libsmpi/loader/complaint.h \
     libsmpi/loader/elf_file.c libsmpi/loader/elf_file.h \
     libsmpi/loader/image.c libsmpi/loader/image.h \
     libsmpi/loader/launcher.h \
@@ -150,6 +159,7 @@ libsmpi_la_SOURCES = \
     libsmpi/process/random.c \
     libsmpi/process/signals.c libsmpi/process/signals.h \
     libsmpi/process/sleeps.c \
+    libsmpi/process/sockets.c \
     libsmpi/process/statics.c \
     libsmpi/process/streams.c libsmpi/process/streams.h \
     libsmpi/process/timer.c \
@@ -219,6 +229,7 @@ generator = \
     libsmpi/api/calls/languages.txt \
     libsmpi/api/calls/one_sided.txt \
     libsmpi/api/calls/point_to_point.txt \
+    libsmpi/api/calls/processes.txt \
     libsmpi/api/calls/sessions.txt \
     libsmpi/api/calls/tool.txt \
     libsmpi/api/checked_call.py \

@@ -42,7 +42,7 @@ struct scratch {
     void *room[];
 };
 
-static void *take_scratch(struct scratch **scratch, size_t bytes)
+void *fortran_take_scratch(struct scratch **scratch, size_t bytes)
 {
     struct scratch *block = pool_alloc(sizeof *block + bytes);
     block->next = *scratch;
@@ -67,7 +67,7 @@ static size_t array_bytes(int count, size_t element_bytes)
 
 void *fortran_handles(struct scratch **scratch, const MPI_Fint handles[], int count)
 {
-    void **c_handles = take_scratch(scratch, array_bytes(count, sizeof *c_handles));
+    void **c_handles = fortran_take_scratch(scratch, array_bytes(count, sizeof *c_handles));
     for (int i = 0; i < count; i++)
         c_handles[i] = handle_from_fortran(handles[i]);
     return c_handles;
@@ -76,7 +76,7 @@ void *fortran_handles(struct scratch **scratch, const MPI_Fint handles[], int co
 void *fortran_room_for_handles(struct scratch **scratch, int count)
 {
     size_t bytes = array_bytes(count, sizeof(void *));
-    return memset(take_scratch(scratch, bytes), 0, bytes);
+    return memset(fortran_take_scratch(scratch, bytes), 0, bytes);
 }
 
 static void *handle_at(const void *c_handles, int position)
@@ -116,7 +116,7 @@ int fortran_block_count(struct rank *self, const void *buffer, MPI_Comm handle, 
 
 MPI_Aint *fortran_widen(struct scratch **scratch, const MPI_Fint values[], int count)
 {
-    MPI_Aint *wide = take_scratch(scratch, array_bytes(count, sizeof *wide));
+    MPI_Aint *wide = fortran_take_scratch(scratch, array_bytes(count, sizeof *wide));
     for (int i = 0; i < count; i++)
         wide[i] = values[i];
     return wide;
@@ -134,7 +134,7 @@ char *fortran_text(struct scratch **scratch, const char *text, size_t length)
 {
     while (length > 0 && text[length - 1] == ' ')
         length--;
-    char *c_text = take_scratch(scratch, length + 1);
+    char *c_text = fortran_take_scratch(scratch, length + 1);
     memcpy(c_text, text, length);
     c_text[length] = '\0';
     return c_text;
@@ -148,7 +148,7 @@ char *fortran_stripped_text(struct scratch **scratch, const char *text, size_t l
 
 char *fortran_room_for_text(struct scratch **scratch)
 {
-    return take_scratch(scratch, MPI_MAX_LIBRARY_VERSION_STRING);
+    return fortran_take_scratch(scratch, MPI_MAX_LIBRARY_VERSION_STRING);
 }
 
 void fortran_store_text(char *text, size_t length, const char *c_text)

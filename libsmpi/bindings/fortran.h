@@ -13,6 +13,8 @@ struct sentinels {
     MPI_Fint bottom, in_place;
     MPI_Fint status_ignore[MPI_F_STATUS_SIZE], statuses_ignore[MPI_F_STATUS_SIZE];
     MPI_Fint unweighted, weights_empty;
+    MPI_Fint errcodes_ignore;
+    char argv_null, argvs_null;
 };
 
 /* A binding's own call stands in for the C one, which it makes between these two. `ierror` may be NULL. */
@@ -42,6 +44,7 @@ void fortran_copy_status(const void *from, void *to);
 
 /* A list of blocks from the pool, which last until the end of one call. It starts as NULL. */
 struct scratch;
+void *fortran_take_scratch(struct scratch **scratch, size_t bytes);
 void fortran_free_scratch(struct scratch *scratch);
 
 /* An array of C handles, of any one type. */
@@ -66,6 +69,14 @@ char *fortran_stripped_text(struct scratch **scratch, const char *text, size_t l
 char *fortran_room_for_text(struct scratch **scratch);
 /* Cuts `c_text` or pads it with blanks. */
 void fortran_store_text(char *text, size_t length, const char *c_text);
+
+/* For the spawns. Each array of strings has `count` rows, of `length` characters to a string; with none it is NULL. */
+bool fortran_is_root(struct rank *self, int root, MPI_Comm handle);
+char **fortran_commands(struct rank *self, struct scratch **scratch, const char *texts, size_t length, int count);
+/* A row goes on up to a blank string. The first gives the first row alone. */
+char **fortran_words(struct rank *self, struct scratch **scratch, const char *texts, size_t length, int count);
+char ***fortran_word_lists(struct rank *self, struct scratch **scratch, const char *texts, size_t length, int count);
+int *fortran_errcodes(const struct rank *self, MPI_Fint *errcodes);
 
 static inline MPI_Fint fortran_index(int index)
 {

@@ -147,6 +147,8 @@ int mpi_comm_free(struct rank *self, struct comm *comm)
     int error = annotations_clear(self, &comm->object);
     if (error)
         return error;
+    if (self->registry && self->registry->parent == (MPI_Comm)comm)
+        self->registry->parent = MPI_COMM_NULL;
     /* Requests may keep it alive, but its handle is no longer valid. */
     comm->object.kind = OBJECT_FREED;
     comm_release(comm);

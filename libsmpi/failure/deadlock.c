@@ -7,6 +7,8 @@
 #include "libsmpi/p2p/task.h"
 #include "libsmpi/threads/threads.h"
 
+#include <string.h>
+
 enum { GROUPS_SHOWN = 12, RANGES_SHOWN = 8, EXAMPLES_SHOWN = 3, REQUESTS_SHOWN = 4 };
 
 struct crowd {
@@ -107,7 +109,7 @@ static void print_requests(FILE *out, const struct thread *thread);
 static void print_operation(FILE *out, const struct request *request)
 {
     if (request->kind->explain) {
-        fprintf(out, "    rank %d waits for ", rank_number(request->owner));
+        fprintf(out, "    rank %s waits for ", rank_name(request->owner).text);
         request->kind->explain(request, out);
         fputc('\n', out);
         return;
@@ -172,16 +174,37 @@ static bool waits_in_large_send(const struct rank *rank)
     return request && !request->kind && !request->receives && !request->collective && request->mode == SEND_STANDARD;
 }
 
+/* NULL if the rank is in no call that has a remedy of its own. */
+static const char *remedy_of_call(const struct rank *rank)
+{
+    static const char *const REMEDIES[][2] = {
+        {"_from_group", "Check that every member of each group makes the call, with the same stringtag."},
+        {"_spawn", "A spawn returns once all the ranks of its communicator have called it, and all its children have "
+                   "called MPI_Init."},
+        {"_accept", "Check that each MPI_Comm_accept has an MPI_Comm_connect, by a rank of this same job."},
+        {"_disconnect", "MPI_Comm_disconnect waits for all the ranks of both sides to call it."},
+    };
+    for (size_t i = 0; i < COUNT_OF(REMEDIES) && !rank->ended && rank->main.call; i++)
+        if (strstr(rank->main.call->name, REMEDIES[i][0]))
+            return REMEDIES[i][1];
+    return NULL;
+}
+
 static void print_remedy(void)
 {
     bool sends = false;
-    for (uint32_t i = 0; i < job.rank_count; i++)
+    const char *remedy = NULL;
+    for (uint32_t i = 0; i < job.rank_count; i++) {
         sends |= waits_in_large_send(&job.ranks[i]);
+        remedy = remedy ? remedy : remedy_of_call(&job.ranks[i]);
+    }
     if (job.stopped)
         diag_line("If a loop was meant to poll that long, raise --cfg=smpi/poll-limit.");
     else if (sends)
         diag_line("A send of %.0f bytes or more waits for its receive; post the receive first, or use MPI_Sendrecv.",
                   job.config.detached_threshold);
+    else if (remedy)
+        diag_line("%s", remedy);
     else
         diag_line("Check that each receive has a send with its peer, tag and communicator, and that all ranks call the "
                   "same collectives.");

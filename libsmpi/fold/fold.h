@@ -13,6 +13,8 @@ struct fold_request {
 
 /* Once the program is loaded and the options are complete. The request must last. */
 void fold_prepare(const struct fold_request *request);
+/* Once a further executable is loaded: lets its shared libraries handle folded blocks. */
+void fold_adopt_libraries(void);
 /* Whether the request, or the program's own macros, may fold anything. */
 bool fold_is_in_use(void);
 /* Once the images and the stacks have their memory areas. */

@@ -45,6 +45,11 @@ void fold_prepare(const struct fold_request *request)
     least = fmin(least, request->also.list.count > 0 ? PAGE_BYTES : INFINITY);
     if (least < (double)PTRDIFF_MAX)
         least_traced = (size_t)least;
+    fold_adopt_libraries();
+}
+
+void fold_adopt_libraries(void)
+{
     if (fold_is_in_use())
         redirect_shared_libraries(heap_replacements);
 }

@@ -16,7 +16,7 @@ struct command {
     const char *directory; /* where its ranks start; NULL for smpirun's own */
     int appnum;            /* its position in the world */
     uint32_t first, size;
-    uint32_t wanted; /* more than `size`, if a soft spawn settled for fewer */
+    uint32_t wanted; /* by a spawn, which may settle for fewer; or 0 */
 };
 
 struct world {

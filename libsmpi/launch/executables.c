@@ -90,7 +90,7 @@ bool executables_reserve(const struct world *world)
 {
     const struct command *end = world->commands.items + world->commands.count;
     for (const struct command *command = world->commands.items; command < end; command++) {
-        if (command->program->images)
+        if (command->program->images || command->size == 0)
             continue;
         const struct command *last = end - 1;
         while (last->program != command->program)

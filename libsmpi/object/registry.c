@@ -1,7 +1,5 @@
 #include "libsmpi/object/registry.h"
 
-#include "libsmpi/api/mpi.h"
-
 /* Above every predefined attribute key. */
 enum { KEYVALS_START = 1023 };
 

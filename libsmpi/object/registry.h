@@ -3,6 +3,7 @@
 #define LIBSMPI_OBJECT_REGISTRY_H
 
 #include "kernel/base/map.h"
+#include "libsmpi/api/mpi.h"
 #include "libsmpi/job/job.h"
 
 struct registry {
@@ -11,6 +12,7 @@ struct registry {
     int last_keyval;
     ARRAY_OF(struct added_error *) errors; /* those above MPI_ERR_LASTCODE */
     int last_error_code;
+    MPI_Comm parent;          /* NULL until it is asked for, and MPI_COMM_NULL once it is freed */
     struct info *environment; /* MPI_INFO_ENV */
 };
 

@@ -3,6 +3,7 @@
 
 #include "libsmpi/debug/debug.h"
 #include "libsmpi/job/trip.h"
+#include "libsmpi/loader/complaint.h"
 #include "libsmpi/loader/image.h"
 #include "libsmpi/loader/link.h"
 #include "libsmpi/loader/search.h"
@@ -115,17 +116,11 @@ static bool load(struct plugin_request request, const struct module **module)
             ARRAY_PUSH(globals, plugins()->opened.items[i].program);
     ARRAY_PUSH(globals, NULL);
     request.globals = globals.items;
-    char *report = NULL;
-    size_t length = 0;
-    FILE *capture = open_memstream(&report, &length);
-    if (!capture)
-        memory_exhausted(BUFSIZ);
-    FILE *usual = diag_set_stream(capture);
+    struct complaint complaint;
+    complaint_begin(&complaint);
     bool good = program_load_plugin(request, module);
-    diag_set_stream(usual);
-    fclose(capture);
+    char *report = complaint_end(&complaint);
     free(globals.items);
-    report[strcspn(report, "\n")] = '\0';
     if (good)
         free(report);
     else

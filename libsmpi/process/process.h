@@ -63,7 +63,7 @@ bool lifecycle_calls_main(uintptr_t function);
 extern const struct replacement lifecycle_replacements[], clock_replacements[], sleep_replacements[],
     random_replacements[], getopt_replacements[], static_replacements[], view_replacements[], stream_replacements[],
     wide_replacements[], signal_replacements[], timer_replacements[], identity_replacements[], child_replacements[],
-    plugin_replacements[], file_wait_replacements[];
+    plugin_replacements[], file_wait_replacements[], socket_replacements[];
 
 void lifecycle_prepare(void);
 void children_prepare(void);
@@ -80,6 +80,8 @@ double sleep_until(struct rank *self, double date, const char *call_name);
 /* Calls `look` ever more rarely until it gives something other than 0, and returns that; or 0 after `seconds`, or -1
  * with EINTR. `look` may take that many real milliseconds, and may be NULL. */
 int sleep_until_ready(struct rank *self, double seconds, int (*look)(void *context, int milliseconds), void *context);
+/* Waits until the descriptor can be read, even if it does not block. Returns false if a signal's handler has run. */
+bool sleep_until_input(struct rank *self, int descriptor);
 /* Lets a read wait in simulated time. Returns false, with EINTR, if a signal must end it. */
 bool sleep_until_readable(struct rank *self, int descriptor);
 

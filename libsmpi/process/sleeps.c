@@ -162,12 +162,18 @@ static int rank_poll(struct pollfd *descriptors, nfds_t count, int milliseconds)
                              count > 0 ? look_by_poll : NULL, &(struct polling){descriptors, count});
 }
 
+bool sleep_until_input(struct rank *self, int descriptor)
+{
+    struct polling polling = {&(struct pollfd){.fd = descriptor, .events = POLLIN}, 1};
+    return sleep_until_ready(self, INFINITY, look_by_poll, &polling) >= 0;
+}
+
 bool sleep_until_readable(struct rank *self, int descriptor)
 {
     struct polling polling = {&(struct pollfd){.fd = descriptor, .events = POLLIN}, 1};
     if (descriptor < 0 || look_by_poll(&polling, 0) != 0 || (fcntl(descriptor, F_GETFL) & O_NONBLOCK))
         return true;
-    while (sleep_until_ready(self, INFINITY, look_by_poll, &polling) < 0)
+    while (!sleep_until_input(self, descriptor))
         if (!signals_own()->restarts)
             return fail_with(EINTR) == 0;
     return true;

@@ -49,9 +49,14 @@ bool sample_prepare(struct sample_request *request, size_t ranks)
            (request->functions.list.count == 0 || targets_install(&request->functions));
 }
 
+bool sample_is_tied_to_program(void)
+{
+    return asked->functions.list.count > 0;
+}
+
 bool sample_is_in_use(void)
 {
-    return asked->functions.list.count > 0 || program_imports("smpi_sample_*");
+    return sample_is_tied_to_program() || program_imports("smpi_sample_*");
 }
 
 bool sample_save(void)

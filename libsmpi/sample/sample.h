@@ -14,6 +14,8 @@ struct sample_request {
 bool sample_prepare(struct sample_request *request, size_t ranks);
 /* Whether the request, or the program's own macros, may skip anything. */
 bool sample_is_in_use(void);
+/* Whether functions of the first executable are sampled by name. */
+bool sample_is_tied_to_program(void);
 
 /* What was sampled, what that saved, and what cannot be trusted. */
 void sample_report(void);
