@@ -14,6 +14,8 @@
 /* With one of these bits, a communicator's context becomes one for messages of ours that the program cannot receive. */
 #define CONTEXT_OF_SETUP ((uint64_t)1 << 63)
 #define CONTEXT_OF_GREETINGS ((uint64_t)1 << 62)
+/* With both, it is no communicator's: see construct/junction.h. */
+#define CONTEXT_OF_NAMES (CONTEXT_OF_SETUP | CONTEXT_OF_GREETINGS)
 
 struct comm {
     struct object object;

@@ -3,8 +3,6 @@
 #include "libsmpi/api/calls.h"
 #include "libsmpi/datatype/datatype.h"
 
-#define CONTEXT_OF_NAMES (CONTEXT_OF_SETUP | CONTEXT_OF_GREETINGS)
-
 uint64_t junction_context(const char *name)
 {
     return (map_hash_name(name) | CONTEXT_OF_NAMES) & ~(uint64_t)1;

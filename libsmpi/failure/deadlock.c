@@ -51,7 +51,7 @@ static void print_peer(FILE *out, const struct request *request)
     }
     int peer = group_world_rank(request->comm->peers, request->peer);
     fprintf(out, "rank %s", rank_name(&job.ranks[peer]).text);
-    if (peer - (int)job.ranks[peer].command->world->first != request->peer)
+    if (request->peer != peer && request->peer != peer - (int)job.ranks[peer].command->world->first)
         fprintf(out, " (%d in the communicator)", request->peer);
     if (job.ranks[peer].ended)
         fputs(" (which has ended)", out);
@@ -92,6 +92,10 @@ static void print_request(FILE *out, const struct request *request)
     else
         fprintf(out, "send %zu bytes to ", span_bytes(request->data));
     print_peer(out, request);
+    if ((request->comm->context & CONTEXT_OF_NAMES) == CONTEXT_OF_NAMES) {
+        fputc('\n', out);
+        return;
+    }
     if (!request->collective)
         fprintf(out, request->tag == MPI_ANY_TAG ? ", any tag" : ", tag %d", request->tag);
     const char *comm = comm_name(rank, request->comm);
