@@ -82,6 +82,23 @@ libsmpi_la_SOURCES = \
     libsmpi/fold/report.c \
     libsmpi/fold/slots.c libsmpi/fold/slots.h \
     libsmpi/fold/statics.c \
+    libsmpi/io/access.c libsmpi/io/access.h \
+    libsmpi/io/access_calls.c \
+    libsmpi/io/consensus.c libsmpi/io/consensus.h \
+    libsmpi/io/cost.c libsmpi/io/cost.h \
+    libsmpi/io/file.c libsmpi/io/file.h \
+    libsmpi/io/file_view.c libsmpi/io/file_view.h \
+    libsmpi/io/hints.c libsmpi/io/hints.h \
+    libsmpi/io/open_calls.c \
+    libsmpi/io/property_calls.c \
+    libsmpi/io/real_access.c libsmpi/io/real_access.h \
+    libsmpi/io/real_file.c libsmpi/io/real_file.h \
+    libsmpi/io/representation.c libsmpi/io/representation.h \
+    libsmpi/io/storage.c libsmpi/io/storage.h \
+    libsmpi/io/traffic.c libsmpi/io/traffic.h \
+    libsmpi/io/translation.c \
+    libsmpi/io/two_phase.c libsmpi/io/two_phase.h \
+    libsmpi/io/view_calls.c \
     libsmpi/job/call.c libsmpi/job/call.h \
     libsmpi/job/clock.c libsmpi/job/clock.h \
     libsmpi/job/config.c libsmpi/job/config.h \
@@ -226,6 +243,7 @@ generator = \
     libsmpi/api/calls/communicators.txt \
     libsmpi/api/calls/datatypes.txt \
     libsmpi/api/calls/environment.txt \
+    libsmpi/api/calls/files.txt \
     libsmpi/api/calls/languages.txt \
     libsmpi/api/calls/one_sided.txt \
     libsmpi/api/calls/point_to_point.txt \
@@ -243,6 +261,7 @@ generator = \
     libsmpi/api/generate.py \
     libsmpi/api/kind.py \
     libsmpi/api/kinds.py \
+    libsmpi/api/kinds_files.py \
     libsmpi/api/kinds_one_sided.py \
     libsmpi/api/kinds_processes.py \
     libsmpi/api/kinds_tool.py \

@@ -366,6 +366,11 @@ extern MPI_Fint smpi_sentinels_[];
 #define MPI_DISPLACEMENT_CURRENT ((MPI_Offset)-1)
 #define MPI_CONVERSION_FN_NULL ((MPI_Datarep_conversion_function *)0)
 #define MPI_CONVERSION_FN_NULL_C ((MPI_Datarep_conversion_function_c *)0)
+/* ROMIO's names, from before its requests were MPI's. Programs still use them. */
+#define MPIO_Request MPI_Request
+#define MPIO_Test MPI_Test
+#define MPIO_Wait MPI_Wait
+#define MPIO_USES_MPI_REQUEST
 
 /* Attributes */
 #define MPI_KEYVAL_INVALID 0

@@ -25,13 +25,14 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 import kinds
+import kinds_files
 import kinds_one_sided
 import kinds_processes
 import kinds_tool
 from kind import Kind
 
 HERE = Path(__file__).parent
-KINDS = kinds.KINDS | kinds_one_sided.KINDS | kinds_processes.KINDS | kinds_tool.KINDS
+KINDS = kinds.KINDS | kinds_files.KINDS | kinds_one_sided.KINDS | kinds_processes.KINDS | kinds_tool.KINDS
 FLAGS = ("timed", "anytime", "rankless", "large", "c_only", "no_f08", "no_ierror", "tool")
 ROW = re.compile(r"(?P<name>\w+)(?P<flags>[^:]*):(?P<parameters>[^=]*)(=\s*(?P<function>\w+)\s*(?P<variant>\w*))?")
 PARAMETER = re.compile(r"(?P<kind>\w+)(\((?P<names>[\w,/]+)\))?")

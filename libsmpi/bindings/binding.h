@@ -7,6 +7,7 @@
 #include "libsmpi/check/handles.h"
 #include "libsmpi/coll/op.h"
 #include "libsmpi/comm/comm.h"
+#include "libsmpi/io/file.h"
 #include "libsmpi/job/call.h"
 #include "libsmpi/loader/launcher.h"
 #include "libsmpi/object/info.h"

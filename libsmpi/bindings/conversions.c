@@ -16,6 +16,7 @@
 
 CONVERSIONS(comm, MPI_Comm, comm)
 CONVERSIONS(errhandler, MPI_Errhandler, errhandler)
+CONVERSIONS(file, MPI_File, file)
 CONVERSIONS(group, MPI_Group, group)
 CONVERSIONS(info, MPI_Info, info)
 CONVERSIONS(message, MPI_Message, message)

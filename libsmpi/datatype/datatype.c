@@ -21,6 +21,15 @@ struct datatype *datatype_new(size_t repeat, ptrdiff_t stride)
     return type;
 }
 
+struct datatype *datatype_new_basic(size_t bytes)
+{
+    struct datatype *type = datatype_new(1, 0);
+    type->layout = (struct layout){.size = bytes, .extent = (ptrdiff_t)bytes, .true_upper = (ptrdiff_t)bytes};
+    type->basic_elements = bytes > 0;
+    type->one_run = true;
+    return type;
+}
+
 void datatype_add_block(struct datatype *type, ptrdiff_t offset, size_t count, struct datatype *element)
 {
     if (count == 0 || type->repeat == 0)

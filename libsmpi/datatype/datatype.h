@@ -49,6 +49,8 @@ extern struct datatype *predefined_datatypes[DATATYPE_HANDLES];
 void datatypes_init(void);
 /* An empty derived type, to be given its blocks and then sealed. */
 struct datatype *datatype_new(size_t repeat, ptrdiff_t stride);
+/* One with no blocks, which needs no sealing. */
+struct datatype *datatype_new_basic(size_t bytes);
 void datatype_add_block(struct datatype *type, ptrdiff_t offset, size_t count, struct datatype *element);
 /* Works out the size and the bounds. Returns false if they overflow. */
 bool datatype_seal(struct datatype *type);

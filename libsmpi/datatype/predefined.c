@@ -122,12 +122,8 @@ static void publish(struct datatype *type, MPI_Datatype handle, const char *name
 
 static void make_basic(const struct basic_type *row)
 {
-    struct datatype *type = datatype_new(1, 0);
-    type->layout =
-        (struct layout){.size = row->size, .extent = (ptrdiff_t)row->size, .true_upper = (ptrdiff_t)row->size};
+    struct datatype *type = datatype_new_basic(row->size);
     type->alignment = row->alignment;
-    type->basic_elements = row->size > 0;
-    type->one_run = true;
     type->fixed_lower = row->handle == MPI_LB;
     type->fixed_upper = row->handle == MPI_UB;
     publish(type, row->handle, row->name, row->arithmetic);

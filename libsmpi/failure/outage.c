@@ -3,6 +3,7 @@
 
 #include "kernel/engine/outage.h"
 #include "kernel/platform/link_names.h"
+#include "libsmpi/io/traffic.h"
 #include "libsmpi/p2p/message.h"
 #include "libsmpi/rma/parcel.h"
 
@@ -24,6 +25,13 @@ static void lose_host(struct outage_watch *outage)
 
 static void lose_link(struct flow *flow, struct link *link)
 {
+    uint32_t source = 0;
+    uint32_t destination = 0;
+    if (traffic_owns_flow(flow, &source, &destination))
+        diag_fatal("link '%s' was off at %.9f s, when the data of a file needed it between '%s' and '%s', and an MPI "
+                   "job cannot go on without it; use other hosts, or change the link's state profile",
+                   platform_link_name(job.platform, link), job.engine.agenda.now,
+                   platform_host_name(job.platform, source), platform_host_name(job.platform, destination));
     const struct message *message = CONTAINER_OF(flow, struct message, flow);
     const struct parcel *parcel = parcel_of_flow(flow);
     const struct rank *from = parcel ? parcel->from : message->sender;

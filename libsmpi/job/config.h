@@ -60,6 +60,7 @@ struct job_config {
     bool free_self_exchange;
     struct overheads overheads;
     double clock_cost, test_cost, probe_cost, init_cost, spawn_cost, omp_barrier_cost;
+    double io_bandwidth, io_latency; /* the first is NAN if it was not set */
     bool growing_polls;
     double poll_patience, poll_limit;
     bool analyzes, errors_are_fatal, finalization_barrier, display_timing;

@@ -47,7 +47,7 @@ int mpi_create_errhandler(struct rank *self, int variant, error_function *functi
 {
     struct errhandler *made = pool_alloc(sizeof *made);
     *made = (struct errhandler){object_of_kind(OBJECT_ERRHANDLER), false, self->current->call->from_fortran, function,
-                                (enum object_kind)variant};
+                                (enum object_kind)variant,         NULL};
     *errhandler = object_handle(&made->object);
     return MPI_SUCCESS;
 }
@@ -128,6 +128,8 @@ void errhandler_dispatch(struct rank *self, int error)
     /* The handler may never return. */
     struct blame blame = *chosen;
     pool_free(chosen, sizeof *chosen);
+    if (blame.handler.witness)
+        blame.handler.witness(self, error);
     call_leave(self);
     call_back(blame.handler, blame.handle, error);
 }

@@ -8,9 +8,10 @@
 struct errhandler {
     struct object object;
     bool fatal;
-    bool in_fortran;          /* `function` takes a Fortran handle */
-    error_function *function; /* the program's, or NULL */
-    enum object_kind subject; /* that `function` is for */
+    bool in_fortran;                               /* `function` takes a Fortran handle */
+    error_function *function;                      /* the program's, or NULL */
+    enum object_kind subject;                      /* that `function` is for */
+    void (*witness)(struct rank *self, int error); /* or NULL; it sees each error that does not end the job */
 };
 
 /* The one that the predefined communicators and new windows start with. */

@@ -127,6 +127,21 @@ const char *error_explanation(void)
     return explanation;
 }
 
+void error_remember(struct rank *self, int code)
+{
+    struct registry *registry = registry_of(self);
+    free(registry->remembered_explanation);
+    registry->remembered_error = code;
+    registry->remembered_explanation = xformat("%.*s", MPI_MAX_ERROR_STRING - 64, explanation);
+}
+
+static const char *meaning_of(struct rank *self, int code)
+{
+    const struct registry *registry = registry_of(self);
+    return code && code == registry->remembered_error ? registry->remembered_explanation
+                                                      : CLASSES[ROW_OF(code)].meaning;
+}
+
 const char *error_class_name(int code)
 {
     size_t row = (size_t)ROW_OF(code);
@@ -161,7 +176,7 @@ int mpi_error_string(struct rank *self, int errorcode, char *string, int *result
     if (added)
         *resultlen = sprintf(string, "%s", added->text ? added->text : "");
     else if (error_class_name(errorcode))
-        *resultlen = sprintf(string, "%s: %s", error_class_name(errorcode), CLASSES[ROW_OF(errorcode)].meaning);
+        *resultlen = sprintf(string, "%s: %s", error_class_name(errorcode), meaning_of(self, errorcode));
     else
         return raise_unknown(errorcode);
     return MPI_SUCCESS;

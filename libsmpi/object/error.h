@@ -5,6 +5,8 @@
 #include "kernel/base/diag.h"
 #include "libsmpi/api/mpi.h"
 
+struct rank;
+
 /* Keeps the value and the remedy for the error handler. */
 void error_explain(const char *format, ...) PRINTF_LIKE(1) __attribute__((cold));
 /* Explains an error, and gives its code. */
@@ -13,6 +15,8 @@ void error_explain(const char *format, ...) PRINTF_LIKE(1) __attribute__((cold))
 void error_explain_handle(const char *name, const char *noun, bool is_null) __attribute__((cold));
 
 const char *error_explanation(void);
+/* Until the next of these, the rank's MPI_Error_string gives the latest explanation for this code. */
+void error_remember(struct rank *self, int code);
 /* "MPI_ERR_RANK" and so on; NULL if it is not a predefined class. */
 const char *error_class_name(int code);
 

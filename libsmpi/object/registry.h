@@ -14,6 +14,10 @@ struct registry {
     int last_error_code;
     MPI_Comm parent;          /* NULL until it is asked for, and MPI_COMM_NULL once it is freed */
     struct info *environment; /* MPI_INFO_ENV */
+    int remembered_error;     /* see error_remember */
+    char *remembered_explanation;
+    struct errhandler *file_errhandler; /* that of MPI_FILE_NULL, or NULL if it was never set */
+    struct representation *representations;
 };
 
 struct registry *registry_of(struct rank *self);

@@ -6,6 +6,7 @@
 #include <stdio.h>
 
 #define CHECK(condition) check((condition), #condition, __FILE__, __LINE__)
+#define OK(call) CHECK((call) == MPI_SUCCESS)
 #define COUNT_OF(array) (sizeof(array) / sizeof *(array))
 
 /* For the few checks of what MPICH does not do, or does in another way that the standard allows. */

@@ -61,7 +61,7 @@ static const char KEYS_SIMGRID_LACKS[] =
     "smpi/free-self-exchange smpi/omp-barrier smpi/poll-patience smpi/poll-limit smpi/placement smpi/debug-rank "
     "smpi/barrier-collectives network/keep-first-bandwidth network/cluster-loopback network/cluster-fatpipe "
     "smpi/computation-scale smpi/sample-runs smpi/sample-precision smpi/sample-error smpi/sample-scope "
-    "smpi/sample-charge smpi/sample-first-touch smpi/fold-onto smpi/spawn "
+    "smpi/sample-charge smpi/sample-first-touch smpi/fold-onto smpi/spawn smpi/io-bandwidth smpi/io-latency "
     "smpi/handshake smpi/progress smpi/ordered smpi/interface-queue smpi/send-buffer smpi/skew smpi/limit-bursts "
     "network/crosstraffic-share network/message-latency network/local-latency network/local-bandwidth-factor "
     "smpi/coll-rules smpi/coll-trace smpi/gatherv smpi/scatterv smpi/scan smpi/exscan "
