@@ -5,11 +5,14 @@
 
 #include "mpicxx_error.h"
 #include "mpicxx_group.h"
+#include "mpicxx_info.h"
 #include "mpicxx_op.h"
 #include "mpicxx_request.h"
 
 namespace MPI
 {
+
+class Intercomm;
 
 class Comm : public Comm_Null
 {
@@ -40,6 +43,10 @@ class Comm : public Comm_Null
     inline virtual Comm &Clone() const;
     static inline Errhandler Create_errhandler(Errhandler_function *function);
     static inline int Create_keyval(Copy_attr_function *copy_fn, Delete_attr_function *delete_fn, void *extra_state);
+
+    /* Defined in mpicxx_processes.h. */
+    static inline Intercomm Get_parent();
+    static inline Intercomm Join(int fd);
 
     int Get_size() const
     {
@@ -86,6 +93,11 @@ class Comm : public Comm_Null
     void Free()
     {
         MPI_Comm_free(&handle);
+    }
+
+    void Disconnect()
+    {
+        MPI_Comm_disconnect(&handle);
     }
 
     void Abort(int errorcode) const

@@ -9,7 +9,6 @@ namespace MPI
 
 class Cartcomm;
 class Graphcomm;
-class Intercomm;
 
 class Intracomm : public Comm
 {
@@ -67,6 +66,14 @@ class Intracomm : public Comm
     }
 
     inline Intercomm Create_intercomm(int local_leader, const Comm &peer_comm, int remote_leader, int tag) const;
+
+    /* Defined in mpicxx_processes.h. */
+    inline Intercomm Spawn(const char *command, const char *argv[], int maxprocs, const Info &info, int root,
+                           int errcodes[] = MPI_ERRCODES_IGNORE) const;
+    inline Intercomm Spawn_multiple(int count, const char *commands[], const char **argvs[], const int maxprocs[],
+                                    const Info infos[], int root, int errcodes[] = MPI_ERRCODES_IGNORE) const;
+    inline Intercomm Accept(const char *port_name, const Info &info, int root) const;
+    inline Intercomm Connect(const char *port_name, const Info &info, int root) const;
 
     /* Defined in mpicxx_topology.h. */
     inline Cartcomm Create_cart(int ndims, const int dims[], const bool periods[], bool reorder) const;

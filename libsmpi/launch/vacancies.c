@@ -47,6 +47,7 @@ static void survey(void)
     room = xcalloc(platform_host_count(job.platform), sizeof *room);
     for (const struct share *share = shares.list.items; share < shares.list.items + shares.list.count; share++)
         room[share->host] += share->ranks;
+    /* NOLINTNEXTLINE(*DivideZero): an empty list has been refused */
     uint64_t dealt = job.worlds.items[0]->size % shares.ranks;
     for (; dealt >= shares.list.items[position].ranks; move_on())
         dealt -= shares.list.items[position].ranks;

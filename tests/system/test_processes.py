@@ -46,6 +46,10 @@ def test_what_children_and_clients_are_given(build, flags):
         assert "never" not in done.stderr
 
 
+def test_the_classes_of_cxx(build):
+    assert smpirun(build("tests/programs/spawning.cpp")).stdout == "2 spawned, 2 connected\n"
+
+
 def test_a_communicator_from_a_group_costs_an_allreduce(launch):
     # Only the first session pays smpi/init. Two ranks agree by one exchange, of 2 ms.
     done = launch("-np 2 ./a session x time session y time close init", *PLAIN, "--cfg=smpi/init:1")
@@ -70,8 +74,8 @@ def test_a_colon_can_be_an_argument(launch):
 
 def test_c_and_fortran_in_one_job(launch, build):
     fortran = build("tests/programs/coupled.f90")
-    assert lines(launch(f"./a init barrier : -np 2 {fortran}")) == [f"fortran {rank} app 1 in mpi://WORLD"
-                                                                   for rank in (1, 2)]
+    done = launch(f"./a init barrier : -np 2 {fortran}")
+    assert lines(done) == [f"fortran {rank} app 1 in mpi://WORLD" for rank in (1, 2)]
     assert launch(f"-np 1 {fortran} ./b").stdout == "1/2 app 1 on host3 of -1\n"
 
 
