@@ -32,12 +32,21 @@ static int reduce(struct rank *self, struct reduction *reduction, struct datatyp
     return executor_run(self, comm, collective, op, manner);
 }
 
-int mpi_reduce(struct rank *self, const void *sendbuf, void *recvbuf, MPI_Count count, struct datatype *datatype,
-               struct op *op, int root, struct comm *comm, struct manner manner)
+int mpi_reduce(struct rank *self, const void *sendbuf, void *recvbuf, MPI_Count count, MPI_Datatype datatype, MPI_Op op,
+               int root, struct comm *comm, struct manner manner)
 {
+    /* Beside the root, in its group of an intercommunicator, no other argument is significant. */
+    if (root == MPI_PROC_NULL)
+        return executor_run(self, comm, &(struct collective){.operation = COLLECTIVE_REDUCE, .root = root}, NULL,
+                            manner);
+    struct datatype *type = NULL;
+    struct op *operation = NULL;
+    int error = datatype_from_handle("datatype", datatype, &type);
+    if (!error)
+        error = op_from_handle("op", op, &operation);
     struct reduction reduction = {
         {.operation = COLLECTIVE_REDUCE, .root = root}, sendbuf, recvbuf, count, count, comm_is_root(comm, root)};
-    return reduce(self, &reduction, datatype, op, comm, manner);
+    return error ? error : reduce(self, &reduction, type, operation, comm, manner);
 }
 
 int mpi_reduce_everywhere(struct rank *self, int variant, const void *sendbuf, void *recvbuf, MPI_Count count,
