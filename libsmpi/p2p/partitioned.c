@@ -164,6 +164,7 @@ struct receiver {
     struct comm *channel;
     struct request *receives; /* one for each of the sender's partitions */
     bool fills_in_place;      /* those are posted, and on the program's buffer */
+    bool is_full;             /* all has arrived, though the task may still be paying for it */
 };
 
 static struct receiver *receiver_at(struct task *task)
@@ -196,6 +197,7 @@ static int check_room(struct receiver *receiver)
 static int receive_all(struct rank *self, struct task *task)
 {
     struct receiver *receiver = receiver_at(task);
+    receiver->is_full = false;
     if (receiver->hearing)
         hear_greeting(receiver);
     struct greeting greeting = *receiver->greeting;
@@ -222,6 +224,7 @@ static int receive_all(struct rank *self, struct task *task)
     if (copy)
         span_unpack(copy, whole, task->request.message_bytes);
     free(copy);
+    receiver->is_full = true;
     return error ? error : check_room(receiver);
 }
 
@@ -267,8 +270,8 @@ static bool has_arrived(void *context)
     const struct inquiry *inquiry = context;
     const struct receiver *receiver = inquiry->receiver;
     size_t each = receiver->greeting->partition_bytes;
-    if (receiver->task.request.state != REQUEST_ACTIVE || !receiver->fills_in_place || each == 0)
-        return receiver->task.request.state != REQUEST_ACTIVE;
+    if (!receiver->fills_in_place || each == 0)
+        return receiver->is_full;
     size_t start = span_bytes(partitions_of(&receiver->side, 0, inquiry->partition));
     size_t end = start + span_bytes(receiver->side.partition);
     for (size_t i = start / each; i * each < end && i < (size_t)receiver->greeting->partitions; i++)

@@ -118,6 +118,10 @@ static void check_held_partition(void)
     CHECK(!done && !has_arrived(requests[0], 0) && (!UNDER_SMPI || in[1] == 2));
     MPI_Barrier(MPI_COMM_WORLD);
     MPI_Pready(0, requests[1]);
+    while (UNDER_SMPI && !done) {
+        CHECK(has_arrived(requests[0], 1));
+        MPI_Test(&requests[0], &done, MPI_STATUS_IGNORE);
+    }
     for (int i = 0; i < 2; i++) {
         MPI_Wait(&requests[i], MPI_STATUS_IGNORE);
         MPI_Request_free(&requests[i]);

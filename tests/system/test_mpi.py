@@ -42,3 +42,7 @@ def test_under_mpich(build, tmp_path, source):
     # MPICH's ranks spin as they wait, so more of them than there are cores is very slow.
     program = build(source, "-lm", *flags_of(source), under_mpich=True)
     assert run(mpich("mpirun"), "-np", rank_counts(source)[0], program, cwd=tmp_path).stdout == "ok\n"
+
+
+def test_a_partition_stays_arrived_while_its_overhead_is_paid(build):
+    assert smpirun("-np", 2, UNTIMED, "--cfg=smpi/or:0:1e-5:0", build("tests/mpi/partitions.c")).stdout == "ok\n"
