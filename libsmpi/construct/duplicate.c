@@ -13,7 +13,10 @@ struct duplication {
 static int agree(struct rank *self, struct task *task)
 {
     const struct duplication *duplication = CONTAINER_OF(task, struct duplication, task);
-    return agreement_context(self, duplication->view, &duplication->copy->context);
+    uint64_t context = 0;
+    int error = agreement_context(self, duplication->view, &context);
+    duplication->copy->context = context;
+    return error;
 }
 
 static void destroy(struct task *task)
@@ -29,6 +32,7 @@ static void agree_later(struct rank *self, struct comm *comm, struct comm *copy,
     struct duplication *duplication = pool_alloc(sizeof *duplication);
     duplication->view = tags_borrow_comm(comm);
     duplication->copy = copy;
+    copy->context = comm_new_context(self); /* so that a message sent too early reaches no other communicator */
     object_retain(&copy->object);
     task_init(&duplication->task, self, comm, agree, destroy);
     task_serve(&duplication->task, manner);

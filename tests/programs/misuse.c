@@ -61,6 +61,18 @@ static void lonely_barrier(void)
     }
 }
 
+static void early_copy(void)
+{
+    MPI_Comm comm;
+    MPI_Request request;
+    MPI_Comm_idup(MPI_COMM_WORLD, &comm, &request);
+    if (rank == 1)
+        MPI_Send(data, 1, MPI_INT, 0, 0, comm); /* TOO EARLY */
+    MPI_Wait(&request, MPI_STATUS_IGNORE);
+    if (rank == 0)
+        MPI_Recv(result, 1, MPI_INT, 1, 0, MPI_COMM_WORLD, MPI_STATUS_IGNORE);
+}
+
 static void other_type(void)
 {
     if (rank == 0)
@@ -135,6 +147,7 @@ const struct fault FAULTS[] = {
     FAULT(other_root),
     FAULT(other_operation),
     FAULT(lonely_barrier),
+    FAULT(early_copy),
     FAULT(other_type),
     FAULT(other_field),
     FAULT(changed_send),

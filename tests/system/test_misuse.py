@@ -26,6 +26,7 @@ def commit(build):
     ("other_root", ["rank 1: MPI_Bcast failed with MPI_ERR_ROOT: root is 1, but rank 0 gave 0", at("EACH IS ROOT")]),
     ("other_operation", ["op is MPI_MAX, but rank 0 gave MPI_MIN", at("MIN OR MAX")]),
     ("lonely_barrier", ["deadlock", "rank 0 waits for the MPI_Ibarrier at " + at("STARTS ALONE"), "which has ended"]),
+    ("early_copy", ["deadlock", "on another communicator, sent at " + at("TOO EARLY")]),
 ])
 def test_what_is_always_caught(commit, fault, parts):
     report = commit(fault, 1)
