@@ -1,6 +1,7 @@
 /* MPI_Isendrecv, and its form that replaces. */
 #include "libsmpi/api/calls.h"
 #include "libsmpi/datatype/pack.h"
+#include "libsmpi/job/source.h"
 #include "libsmpi/p2p/compound.h"
 #include "libsmpi/p2p/message.h"
 
@@ -42,7 +43,19 @@ static int destroy(struct request *request)
     return MPI_SUCCESS;
 }
 
-static const struct request_kind EXCHANGE = {.report = report, .cancel = cancel, .free = destroy};
+static void explain(const struct request *request, FILE *out)
+{
+    const struct exchange_request *exchange = CONTAINER_OF(request, struct exchange_request, whole.request);
+    const struct request *half = &exchange->receive.transfer;
+    if (half->state != REQUEST_ACTIVE)
+        half = &exchange->send.transfer;
+    fprintf(out, "the MPI_Isendrecv at %s to %s ", source_of_call(request->site),
+            half->receives ? "receive from" : "send to");
+    fprintf(out, half->peer == MPI_ANY_SOURCE ? "any rank" : "rank %d of its communicator", half->peer);
+    fprintf(out, half->tag == MPI_ANY_TAG ? ", any tag" : ", tag %d", half->tag);
+}
+
+static const struct request_kind EXCHANGE = {.report = report, .cancel = cancel, .free = destroy, .explain = explain};
 
 int mpi_isendrecv(struct rank *self, struct span sendbuf, int dest, int sendtag, struct span recvbuf, int source,
                   int recvtag, struct comm *comm, MPI_Request *request)

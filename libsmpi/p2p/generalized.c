@@ -1,5 +1,6 @@
 /* Generalized requests, which the program itself completes. */
 #include "libsmpi/api/calls.h"
+#include "libsmpi/job/source.h"
 #include "libsmpi/p2p/request.h"
 #include "libsmpi/p2p/status.h"
 
@@ -74,8 +75,13 @@ static int destroy(struct request *request)
     return check_callback(error, "free");
 }
 
+static void explain(const struct request *request, FILE *out)
+{
+    fprintf(out, "MPI_Grequest_complete on the request that it started at %s", source_of_call(request->site));
+}
+
 static const struct request_kind GENERALIZED = {
-    .report = report, .cancel = cancel, .abandon = abandon, .free = destroy};
+    .report = report, .cancel = cancel, .abandon = abandon, .free = destroy, .explain = explain};
 
 int mpi_grequest_start(struct rank *self, MPI_Grequest_query_function *query_fn, MPI_Grequest_free_function *free_fn,
                        MPI_Grequest_cancel_function *cancel_fn, void *extra_state, MPI_Request *request)

@@ -3,6 +3,7 @@
  * as its tag. */
 #include "libsmpi/api/calls.h"
 #include "libsmpi/datatype/pack.h"
+#include "libsmpi/job/source.h"
 #include "libsmpi/p2p/compound.h"
 #include "libsmpi/p2p/message.h"
 #include "libsmpi/p2p/poll.h"
@@ -101,7 +102,22 @@ static int destroy_sender(struct request *request)
     return MPI_SUCCESS;
 }
 
-static const struct request_kind SENDER = {.start = start_sending, .report = report_sent, .free = destroy_sender};
+static void explain_sender(const struct request *request, FILE *out)
+{
+    const struct sender *sender = CONTAINER_OF(request, struct sender, whole.request);
+    int unready = 0;
+    while (unready < sender->side.partitions && sender->parts[unready].transfer.state != REQUEST_INACTIVE)
+        unready++;
+    if (unready < sender->side.partitions)
+        fprintf(out, "MPI_Pready on partition %d", unready);
+    else
+        fprintf(out, "rank %d of its communicator to receive, with tag %d, the partitions", sender->side.peer,
+                sender->side.tag);
+    fprintf(out, " of the send that it started at %s", source_of_call(request->site));
+}
+
+static const struct request_kind SENDER = {
+    .start = start_sending, .report = report_sent, .free = destroy_sender, .explain = explain_sender};
 
 int mpi_psend_init(struct rank *self, const void *buf, int partitions, MPI_Count count, struct datatype *datatype,
                    int dest, int tag, struct comm *comm, MPI_Request *request)

@@ -73,6 +73,17 @@ static void early_copy(void)
         MPI_Recv(result, 1, MPI_INT, 1, 0, MPI_COMM_WORLD, MPI_STATUS_IGNORE);
 }
 
+static void stuck_requests(void)
+{
+    MPI_Request requests[3];
+    MPI_Isendrecv(data, 1, MPI_INT, rank, 4, result, 1, MPI_INT, rank, 5, MPI_COMM_WORLD, &requests[0]); /* TWO TAGS */
+    MPI_Psend_init(data, 2, 1, MPI_INT, rank, 0, MPI_COMM_WORLD, MPI_INFO_NULL, &requests[1]);
+    MPI_Start(&requests[1]); /* HALF READY */
+    MPI_Pready(0, requests[1]);
+    MPI_Grequest_start(NULL, NULL, NULL, NULL, &requests[2]); /* NEVER COMPLETED */
+    MPI_Waitall(3, requests, MPI_STATUSES_IGNORE);
+}
+
 static void other_type(void)
 {
     if (rank == 0)
@@ -148,6 +159,7 @@ const struct fault FAULTS[] = {
     FAULT(other_operation),
     FAULT(lonely_barrier),
     FAULT(early_copy),
+    FAULT(stuck_requests),
     FAULT(other_type),
     FAULT(other_field),
     FAULT(changed_send),
