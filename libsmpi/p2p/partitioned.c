@@ -218,11 +218,12 @@ static int receive_all(struct rank *self, struct task *task)
         hear_greeting(receiver);
     struct greeting greeting = *receiver->greeting;
     struct span whole = partitions_of(&receiver->side, 0, receiver->side.partitions);
-    receiver->fills_in_place =
+    bool in_place =
         !check_room(receiver) && whole.layout->size > 0 && greeting.partition_bytes % whole.layout->size == 0;
-    char *copy = receiver->fills_in_place ? NULL : xcalloc((size_t)greeting.partitions, greeting.partition_bytes);
-    struct span landing = copy ? datatype_own_span(copy, 0, MPI_BYTE) : whole;
-    size_t each = greeting.partition_bytes / landing.layout->size;
+    receiver->fills_in_place = in_place;
+    char *copy = in_place ? NULL : xcalloc((size_t)greeting.partitions, greeting.partition_bytes);
+    struct span landing = in_place ? whole : datatype_own_span(copy, 0, MPI_BYTE);
+    size_t each = greeting.partition_bytes / (in_place ? whole.layout->size : 1);
     for (int i = 0; i < greeting.partitions; i++) {
         request_init(&receiver->receives[i], self, true, span_slice(landing, (ptrdiff_t)each * i, each),
                      receiver->side.peer, i, receiver->channel);

@@ -37,7 +37,7 @@ static void check_all_at_once(enum manner manner, int block)
                                            .manner = manner,
                                            .block = block,
                                            .root = random_below(size),
-                                           .in_place = operation % 2};
+                                           .in_place = operation % 2 == 1};
         begin_trial(&trials[operation], comm);
     }
     run_trial((struct trial){.operation = ALLREDUCE, .block = SMALL}, comm);

@@ -66,7 +66,7 @@ static void check_story(const struct story *story)
     struct job job = {0};
     MPI_Grequest_start(query, release, cancel, &job, &job.request);
     MPI_Request request = job.request;
-    pthread_t thread;
+    pthread_t thread = 0;
     int flag = 0;
     MPI_Status status;
     for (const char *step = story->steps; *step; step++) {
