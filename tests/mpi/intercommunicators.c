@@ -24,13 +24,13 @@ static void check_shape(MPI_Comm comm, int me, int locals, int peers)
     run_trial((struct trial){.operation = ALLGATHER, .block = 1}, comm);
 }
 
-static void check_collectives(MPI_Comm inter, int side, int me, int locals)
+static void check_collectives(MPI_Comm inter, int side, int me)
 {
     for (enum operation operation = 0; operation < OPERATIONS_BETWEEN_GROUPS; operation++) {
         for (enum manner manner = 0; manner < MANNERS; manner++) {
             /* MPICH's MPI_Ibcast loses data with gaps on its way to a group of one. */
             int side_of_root = operation == BCAST && !UNDER_SMPI ? 0 : (int)(operation + manner) % 2;
-            int root = random_below(side == side_of_root ? locals : size - locals);
+            int root = operation % 3 == 2 ? 0 : count_on(side_of_root, 0) - 1;
             if (side == side_of_root)
                 root = me == root ? MPI_ROOT : MPI_PROC_NULL;
             int block = manner == operation % MANNERS ? LARGE : SMALL;
@@ -133,7 +133,7 @@ int main(void)
     MPI_Comm_free(&local);
     check_shape(inter, me, locals, peers);
     check_messages(inter, me, peers);
-    check_collectives(inter, side, me, locals);
+    check_collectives(inter, side, me);
     check_idle_arguments(inter, side, me);
     check_copies(inter, me, locals, peers);
     check_parts(inter, me, locals, peers);
