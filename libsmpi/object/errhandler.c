@@ -101,7 +101,11 @@ int errhandler_call(struct rank *self, struct errhandler *held, void *handle, in
 {
     if (held->fatal)
         end_job(self, error_raise(errorcode, "the program raised error %d itself", errorcode));
+    /* The handler may never return, and the call would then outlive its frame. */
+    struct call *call = self->current->call;
+    self->current->call = call->outer;
     call_back(*held, handle, errorcode);
+    self->current->call = call;
     return MPI_SUCCESS;
 }
 
