@@ -77,6 +77,22 @@ static inline void *processor_stack_pointer(const ucontext_t *context)
     return (void *)context->uc_mcontext.gregs[REG_RSP];
 }
 
+/* A hash of its registers, and of the top of its stack, where code that is not optimized keeps its variables. */
+static inline uint64_t processor_fingerprint(const ucontext_t *context)
+{
+    enum { RED_ZONE_WORDS = 16, FRAME_WORDS = 32 };
+    const uint64_t PRIME = 0x100000001b3;
+    const uint64_t *stack = processor_stack_pointer(context);
+    uint64_t hash = 0;
+    for (int i = REG_R8; i <= REG_RIP; i++)
+        hash = (hash ^ (uint64_t)context->uc_mcontext.gregs[i]) * PRIME;
+    for (int i = 0; i < 16 * 4; i++)
+        hash = (hash ^ context->uc_mcontext.fpregs->_xmm[i / 4].element[i % 4]) * PRIME;
+    for (int i = -RED_ZONE_WORDS; i < FRAME_WORDS; i++)
+        hash = (hash ^ stack[i]) * PRIME;
+    return hash;
+}
+
 static inline long processor_system_call_argument(const ucontext_t *context, int index)
 {
     static const int registers[] = {REG_RDI, REG_RSI, REG_RDX, REG_R10, REG_R8, REG_R9};

@@ -8,6 +8,11 @@
 #include <limits.h>
 #include <string.h>
 
+/* At -O2 gcc would combine one element at a time, which is several times slower. */
+#ifndef __clang__
+#pragma GCC optimize("tree-vectorize", "vect-cost-model=dynamic")
+#endif
+
 /* Elements are copied in and out because MPI does not promise that buffers are aligned. */
 #define DEFINE_COMBINER(name, type, result)                                                                            \
     static void name(const void *in, void *inout, size_t count)                                                        \

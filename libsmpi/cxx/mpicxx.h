@@ -16,6 +16,7 @@ extern "C++" {
 #include "mpicxx_constants.h"
 #include "mpicxx_environment.h"
 #include "mpicxx_processes.h"
+#include "mpicxx_win.h"
 }
 
 #undef SMPI_CONSTANT

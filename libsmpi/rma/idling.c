@@ -56,6 +56,19 @@ static bool take_turn(struct win *win)
     return true;
 }
 
+/* A burst runs all at once, at the date at which it starts, and so do its stores. */
+static void warn_of_early_stores(const struct win *win)
+{
+    static bool has_warned;
+    if (has_warned || win->flavor != MPI_WIN_FLAVOR_SHARED || !job.config.simulate_computation)
+        return;
+    has_warned = true;
+    diag_warning(NO_PLACE,
+                 "rank %d polls a shared window, and may see another rank's store up to a few milliseconds early; for "
+                 "the exact time, set the flag with MPI_Accumulate, or call MPI_Win_sync just before the store",
+                 rank_number(win->owner));
+}
+
 struct visit {
     struct engine_request post;
     struct rank *rank;
@@ -70,8 +83,10 @@ void idling_turn(struct win *win)
 {
     struct rank *self = win->owner;
     restart_after_work(win);
-    if (take_turn(win))
+    if (take_turn(win)) {
+        warn_of_early_stores(win);
         return;
+    }
     struct visit visit = {.rank = self};
     if (job.config.protocol.progress == PROGRESS_IN_CALLS)
         actor_post(rank_actor(self), &visit.post, make_progress);

@@ -34,7 +34,7 @@ void threads_heed_cancellation(struct rank *self);
 
 /* From now on, threads that wait in the images' own system calls or that spin let the others run. */
 void threads_set_traps(void);
-/* From now on, a rank that computes heeds its signals. */
+/* From now on, a rank that computes heeds its signals, and lets others reach its windows. */
 void threads_start_ticking(void);
 
 /* The thread pointer for a new rank: the real one, unless its variables are too large to copy at each switch. */

@@ -123,17 +123,38 @@ static void wait_if_idle(struct rank *self)
 
 /* An interruption comes by real time, so it would keep an untimed run from repeating. The first is put off until a turn
  * is longer than most that compute; after it there is nothing left to lose. */
-static bool seems_stuck(void)
+static bool seems_stuck(double stuck_seconds)
 {
-    static const double STUCK_SECONDS = 1;
     static bool one_has_been;
     static double turn_start;
     double cpu_seconds = real_seconds(CLOCK_THREAD_CPUTIME_ID);
     if (!job.turn_has_ticked)
         turn_start = cpu_seconds;
     job.turn_has_ticked = true;
-    one_has_been |= cpu_seconds - turn_start > STUCK_SECONDS;
+    one_has_been |= cpu_seconds - turn_start > stuck_seconds;
     return one_has_been;
+}
+
+/* Whether it has been caught in this very state lately, as a loop that only reads a flag soon is. */
+static bool spins_on_window(const struct rank *self, const ucontext_t *context)
+{
+    static uint64_t fingerprints[32];
+    static size_t next;
+    static bool has_warned;
+    uint64_t fingerprint = processor_fingerprint(context);
+    for (size_t i = 0; i < COUNT_OF(fingerprints); i++) {
+        if (fingerprints[i] != fingerprint)
+            continue;
+        if (!has_warned)
+            diag_warning(NO_PLACE,
+                         "rank %d spins on memory without calling MPI, and each such wait may come out some "
+                         "milliseconds too long; call MPI_Win_sync in the loop",
+                         rank_number(self));
+        has_warned = true;
+        return true;
+    }
+    fingerprints[next++ % COUNT_OF(fingerprints)] = fingerprint;
+    return false;
 }
 
 /* Only the images' code is interrupted: ours and libc's are not written to be left halfway. */
@@ -145,7 +166,10 @@ static void handle_tick(int number, siginfo_t *signal, void *context)
     if (!self || self->current->call || !(rank_has_threads(self) || self->heeds_signals || self->windows > 0) ||
         !program_find_address(processor_instruction(context), &start))
         return;
-    if (!job.config.simulate_computation && !seems_stuck())
+    /* Few ranks that have a window ever spin on it, so they are given the benefit of the doubt for longer. */
+    bool has_only_windows = !rank_has_threads(self) && !self->heeds_signals;
+    bool spins = has_only_windows && spins_on_window(self, context);
+    if (!job.config.simulate_computation && !spins && !seems_stuck(has_only_windows ? 10 : 1))
         return;
     call_enter(&(struct call){.name = "a computation", .timed = true, .among_threads = true});
     if (!job.config.simulate_computation)
