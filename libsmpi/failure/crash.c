@@ -3,6 +3,7 @@
 #include "libsmpi/job/source.h"
 #include "libsmpi/job/trip.h"
 #include "libsmpi/p2p/message.h"
+#include "libsmpi/rma/operation.h"
 
 #include <unistd.h>
 
@@ -39,6 +40,15 @@ void failure_report_delivery(const char *cause)
     diag_line("Check that each buffer is as large as its count says, and lasts until its request completes.");
 }
 
+static void report_access(struct served_access access, const char *cause)
+{
+    diag_error(NO_PLACE, "an access of rank %s to the window of rank %s crashed at %.9f s (%s)",
+               rank_name(access.channel->origin->owner).text, rank_name(access.channel->target->owner).text,
+               job.engine.agenda.now, cause);
+    diag_line("    issued at %s", source_of_call(access.site));
+    diag_line("Check that its buffers last until it completes, and the window's memory until MPI_Win_free.");
+}
+
 static void report(const siginfo_t *signal, const char *meaning)
 {
     char cause[64];
@@ -48,6 +58,10 @@ static void report(const siginfo_t *signal, const char *meaning)
     const struct rank *rank = job.running;
     if (job.delivery) {
         failure_report_delivery(cause);
+        return;
+    }
+    if (operation_being_served.channel) {
+        report_access(operation_being_served, cause);
         return;
     }
     if (!rank)

@@ -46,17 +46,17 @@ static void explain(const struct request *request, FILE *out)
         fputs("its operations on a window", out);
         return;
     }
-    int peer = rank_number(channel->target->owner);
+    struct rank_name peer = rank_name(channel->target->owner);
     const struct channel *holder = lock_find_holder(channel->target);
     if (waiter->occasion >= STAGES)
-        fprintf(out, "rank %d to call %s, with this rank in its group", peer,
+        fprintf(out, "rank %s to call %s, with this rank in its group", peer.text,
                 waiter->occasion == occasion_of_signal(SIGNAL_POSTED) ? "MPI_Win_post"
                                                                       : "MPI_Win_start and MPI_Win_complete");
     else if (holder && !channel->has_lock)
-        fprintf(out, "the lock on the window of rank %d, which rank %d holds", peer,
-                rank_number(holder->origin->owner));
+        fprintf(out, "the lock on the window of rank %s, which rank %s holds", peer.text,
+                rank_name(holder->origin->owner).text);
     else
-        fprintf(out, "rank %d to serve its operations", peer);
+        fprintf(out, "rank %s to serve its operations", peer.text);
 }
 
 static void await(struct win *win, struct channel *channel, int occasion, size_t count)

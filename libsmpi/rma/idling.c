@@ -64,9 +64,9 @@ static void warn_of_early_stores(const struct win *win)
         return;
     has_warned = true;
     diag_warning(NO_PLACE,
-                 "rank %d polls a shared window, and may see another rank's store up to a few milliseconds early; for "
+                 "rank %s polls a shared window, and may see another rank's store up to a few milliseconds early; for "
                  "the exact time, set the flag with MPI_Accumulate, or call MPI_Win_sync just before the store",
-                 rank_number(win->owner));
+                 rank_name(win->owner).text);
 }
 
 struct visit {

@@ -13,6 +13,7 @@ struct operation {
     struct operation *next; /* in its channel */
     struct channel *channel;
     struct request *request;
+    void *site;
     uint64_t serial;
     size_t own_bytes;
     enum order order;
@@ -22,6 +23,8 @@ struct operation {
     struct parcel parcel;
     char copy[];
 };
+
+struct served_access operation_being_served;
 
 static bool asks_for_lock(enum order order)
 {
@@ -80,7 +83,10 @@ static void serve_access(struct operation *operation)
 {
     struct win *target = operation->channel->target;
     size_t fetched = access_fetched_bytes(&operation->access);
-    if (access_apply(operation->access, operation->channel->origin->owner, target->owner)) {
+    operation_being_served = (struct served_access){operation->channel, operation->site};
+    bool has_changed = access_apply(operation->access, operation->channel->origin->owner, target->owner);
+    operation_being_served.channel = NULL;
+    if (has_changed) {
         target->changes++;
         job.deliveries++;
         request_end_hurried_polls(target->owner);
@@ -211,6 +217,7 @@ void operation_access(struct channel *channel, const struct access *access, stru
     bool has_copy = is_copied && !span_is_folded(access->operand);
     struct operation *operation = operation_new(channel, ORDER_ACCESS, has_copy ? sent : 0);
     operation->access = *access;
+    operation->site = channel->origin->owner->current->call->site;
     if (has_copy)
         span_pack(access->operand, operation->copy, sent);
     if (is_copied)

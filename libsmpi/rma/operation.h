@@ -18,6 +18,13 @@
 
 enum order { ORDER_ACCESS, ORDER_LOCK_SHARED, ORDER_LOCK_EXCLUSIVE, ORDER_UNLOCK, ORDER_POSTED, ORDER_COMPLETED };
 
+/* What is being done to memory, in case that crashes. `channel` is NULL if nothing is. */
+struct served_access {
+    const struct channel *channel;
+    void *site;
+};
+extern struct served_access operation_being_served;
+
 /* The access must move some bytes. `request`, which may be NULL, completes when the buffers are free. */
 void operation_access(struct channel *channel, const struct access *access, struct request *request);
 /* For any other order. */

@@ -48,9 +48,10 @@ void parcel_send(struct parcel *parcel, size_t data_bytes)
         network_start(job.engine.network, flow, source, destination, bytes);
     } else {
         struct agenda *agenda = &job.engine.agenda;
+        double delay =
+            parcel->from == parcel->to ? 0 : network_quote(job.engine.network, source, destination, bytes).delay;
         parcel->timer = (struct event){.fire = end_latency};
-        agenda_schedule(agenda, &parcel->timer,
-                        agenda->now + network_quote(job.engine.network, source, destination, bytes).delay);
+        agenda_schedule(agenda, &parcel->timer, agenda->now + delay);
     }
 }
 

@@ -17,7 +17,7 @@ struct parcel {
     };
 };
 
-/* With no data it takes the latency of an empty message, and loads no link. */
+/* With no data it loads no link, and takes the latency of an empty message; or no time, if it stays in its rank. */
 void parcel_send(struct parcel *parcel, size_t data_bytes);
 /* NULL if the flow is not a parcel's. */
 const struct parcel *parcel_of_flow(const struct flow *flow);

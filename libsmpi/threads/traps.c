@@ -147,9 +147,9 @@ static bool spins_on_window(const struct rank *self, const ucontext_t *context)
             continue;
         if (!has_warned)
             diag_warning(NO_PLACE,
-                         "rank %d spins on memory without calling MPI, and each such wait may come out some "
+                         "rank %s spins on memory without calling MPI, and each such wait may come out some "
                          "milliseconds too long; call MPI_Win_sync in the loop",
-                         rank_number(self));
+                         rank_name(self).text);
         has_warned = true;
         return true;
     }

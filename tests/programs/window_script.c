@@ -107,6 +107,7 @@ static void take_step(const char *step)
     STEP("free", MPI_Win stale = win; MPI_Win_free(&stale))
     STEP("overflow", MPI_Put(data, 2, MPI_INT, peer, 0, 1, MPI_INT, win))
     STEP("mismatch", MPI_Accumulate(data, 1, MPI_INT, peer, 0, 1, MPI_FLOAT, MPI_SUM, win))
+    STEP("stray", MPI_Get((char *)4096, 1, MPI_BYTE, peer, 0, 1, MPI_BYTE, win))
     STEP("reduce", MPI_Allreduce(MPI_IN_PLACE, data, 1, MPI_INT, MPI_REPLACE, MPI_COMM_SELF))
     if (strncmp(name, "spin-", 5) != 0)
         abort();

@@ -7,7 +7,7 @@ import re
 
 import pytest
 
-from conftest import UNTIMED, smpirun, write_platform
+from conftest import UNTIMED, line_of, smpirun, write_platform
 
 L = 1e-3
 LARGE, SMALL = 99984, 9984
@@ -46,6 +46,7 @@ def numbers(done, word="time"):
     ("", [f"all,put:1:{LARGE},put:2:{SMALL},flush:2,time,none,time", "", ""], [2 * L + 0.02, 2 * L + 0.11]),
     # A lock is a round trip. The second is granted when the first one's release has come.
     ("", [f"lock:1,time,put:1:{SMALL},unlock:1,time", ""], [2 * L, 4 * L + 0.01]),
+    ("", ["all,none,lock:0,unlock:0,time", ""], [0]),
     ("", ["lock:2,sleep:1,unlock:2", "sleep:0.5,lock:2,time,unlock:2", ""], [1 + 4 * L]),
     ("", ["share:2,sleep:1,unlock:2", "sleep:0.5,share:2,time,unlock:2", ""], [0.5 + 2 * L]),
     # A shared request does not overtake an exclusive one.
@@ -97,6 +98,12 @@ def test_a_loop_on_shared_memory_ends_soon_after_the_store(play, loop):
     done = play("all,sleep:1000,store:0,store:1,sync,none", f"all,{loop},time,none", flavor="shared", cores=2)
     assert 1000 <= numbers(done)[0] <= 1005
     assert "warning" not in done.stderr
+
+
+def test_polling_shared_memory_draws_a_warning_if_computation_is_timed(play):
+    done = play("sleep:0.001,store:1,sync", "spin-sync", flavor="shared", cores=2,
+                options="smpi/simulate-computation:yes")
+    assert "rank 1 polls a shared window" in done.stderr
 
 
 def test_a_loop_that_calls_nothing_ends(play):
@@ -155,6 +162,12 @@ def test_deadlock(play, scripts, words):
     report = play(*scripts, options="smpi/poll-limit:1000", status=None).stderr
     assert "deadlock" in report
     assert words in report
+
+
+def test_a_crash_in_an_access_names_its_line(play):
+    report = play("lock:1,stray:1,unlock:1", "", status=None).stderr
+    assert "an access of rank 0 to the window of rank 1 crashed" in report
+    assert "issued at " + line_of("tests/programs/window_script.c", '"stray"') in report
 
 
 def test_a_link_that_fails_under_an_access_is_reported(play, tmp_path):
