@@ -15,6 +15,7 @@ extern "C++" {
 #include "mpicxx_comm_view.h"
 #include "mpicxx_constants.h"
 #include "mpicxx_environment.h"
+#include "mpicxx_file.h"
 #include "mpicxx_processes.h"
 #include "mpicxx_win.h"
 }

@@ -174,6 +174,25 @@ class Datatype : public detail::Handle<MPI_Datatype>
         return size;
     }
 
+    void Pack_external(const char *datarep, const void *inbuf, int incount, void *outbuf, Aint outsize,
+                       Aint &position) const
+    {
+        MPI_Pack_external(datarep, inbuf, incount, handle, outbuf, outsize, &position);
+    }
+
+    void Unpack_external(const char *datarep, const void *inbuf, Aint insize, Aint &position, void *outbuf,
+                         int outcount) const
+    {
+        MPI_Unpack_external(datarep, inbuf, insize, &position, outbuf, outcount, handle);
+    }
+
+    Aint Pack_external_size(const char *datarep, int incount) const
+    {
+        Aint size = 0;
+        MPI_Pack_external_size(datarep, incount, handle, &size);
+        return size;
+    }
+
     static int Create_keyval(Copy_attr_function *copy_fn, Delete_attr_function *delete_fn, void *extra_state)
     {
         typedef detail::CopyAdapter<Datatype, MPI_Datatype, Datatype> Copy;

@@ -78,9 +78,14 @@ class Errhandler : public detail::Handle<MPI_Errhandler>
     {
     }
 
+    bool is_throwing() const
+    {
+        return number == detail::THROWING_HANDLER;
+    }
+
     operator MPI_Errhandler() const
     {
-        if (number != detail::THROWING_HANDLER)
+        if (!is_throwing())
             return handle;
         static const MPI_Errhandler throwing = detail::create_throwing_handler();
         return throwing;
@@ -88,7 +93,7 @@ class Errhandler : public detail::Handle<MPI_Errhandler>
 
     void Free()
     {
-        if (number == detail::THROWING_HANDLER)
+        if (is_throwing())
             handle = MPI_ERRHANDLER_NULL;
         else
             MPI_Errhandler_free(&handle);

@@ -164,6 +164,29 @@ static void info()
     CHECK(hints == MPI::INFO_NULL);
 }
 
+static void files()
+{
+    int amode = MPI::MODE_CREATE | MPI::MODE_RDWR | MPI::MODE_DELETE_ON_CLOSE;
+    MPI::File file = MPI::File::Open(MPI::COMM_WORLD, "numbers", amode, MPI::INFO_NULL);
+    file.Set_view(0, MPI::INT, MPI::INT, "native", MPI::INFO_NULL);
+    file.Set_atomicity(true);
+    file.Write_ordered(&rank, 1, MPI::INT);
+    world.Barrier();
+    int found = -1;
+    MPI::Status status;
+    file.Iread_at(left, &found, 1, MPI::INT).Wait(status);
+    CHECK(found == left && status.Get_count(MPI::INT) == 1 && file.Get_size() == 4 * size);
+    file.Set_errhandler(MPI::ERRORS_THROW_EXCEPTIONS);
+    try {
+        file.Seek(-1, MPI_SEEK_SET);
+        CHECK(false);
+    } catch (MPI::Exception &problem) {
+        CHECK(problem.Get_error_class() == MPI::ERR_ARG);
+    }
+    file.Close();
+    CHECK(file == MPI::FILE_NULL);
+}
+
 int main(int argc, char **argv)
 {
     CHECK(!MPI::Is_initialized());
@@ -173,7 +196,7 @@ int main(int argc, char **argv)
     left = (rank + size - 1) % size;
     right = (rank + 1) % size;
     void (*const parts[])() = {blocking_messages,        requests,   datatypes, collectives,
-                               groups_and_communicators, topologies, info};
+                               groups_and_communicators, topologies, info,      files};
     for (size_t i = 0; i < COUNT_OF(parts); i++) {
         parts[i]();
         world.Barrier();
