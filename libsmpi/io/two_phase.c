@@ -6,8 +6,10 @@
 
 #include <math.h>
 
-/* A rank whose data lies in more domains shares it among so many of them, which loads its link and theirs as much. */
-enum { MOST_PARTNERS = 16 };
+/* A flow from each rank to each aggregator would be too many for the solver. So in a larger group than the first, a
+ * rank shares its data among just enough of them, taken in turn, for each to have the second. The links bear as much.
+ */
+enum { LARGEST_EXACT_GROUP = 16, FLOWS_OF_AGGREGATOR = 4 };
 
 /* Domains are whole stripes, so the last aggregators may have none. */
 struct domains {
@@ -54,10 +56,13 @@ static void exchange(struct rank *self, const struct two_phase *access, const st
         return;
     int64_t first = (own.first - domains->start) / domains->bytes;
     int64_t touched = (own.end - 1 - domains->start) / domains->bytes - first + 1;
-    int64_t partners = touched < MOST_PARTNERS ? touched : MOST_PARTNERS;
+    int64_t size = access->comm->group->size;
+    int64_t used = (access->all.end - 1 - domains->start) / domains->bytes + 1;
+    int64_t enough = (FLOWS_OF_AGGREGATOR * used + size - 1) / size;
+    int64_t partners = size <= LARGEST_EXACT_GROUP || touched < enough ? touched : enough;
     struct traffic traffic = {0};
     for (int64_t i = 0; i < partners; i++) {
-        int64_t domain = first + (access->comm->rank + i * touched / partners) % touched;
+        int64_t domain = first + (access->comm->rank + 1 + i * touched / partners) % touched;
         double bytes = partners == touched ? part_in(domains, domain, own).bytes : own.bytes / (double)partners;
         const struct rank *peer = &job.ranks[group_world_rank(access->comm->group, aggregator_of(domains, domain))];
         if (peer != self && access->way == DRIVE_WRITE)

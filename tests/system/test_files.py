@@ -104,6 +104,15 @@ def test_two_phases_pay_for_the_exchange(job):
     assert max(map(float, done.stdout.split())) == pytest.approx(1 + 0.2 / 2, rel=5e-3)
 
 
+def test_a_large_group_loads_the_aggregators_evenly(job):
+    # 20 ranks have 0.1 MB each, and the 2 aggregators each take in that of 10 others at 1 MB/s. The disk is instant.
+    hosts = [""] * 20 + [disk(write="1000GBps")]
+    done = job(20, hosts, "write_all", 100000, 1000, "cb_nodes", 2, "striping_unit", 1000,
+               link='bandwidth="1MBps" latency="0s"')
+    # All 2 MB then cross the server's link.
+    assert max(map(float, done.stdout.split())) == pytest.approx(1 + 2, rel=0.01)
+
+
 def test_many_ranks_share_one_descriptor(job, tmp_path):
     job(1000, [], "write_all", 64, 8, preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_NOFILE, (64, 64)))
     assert (tmp_path / "data").read_bytes() == b"\1" * 64000
