@@ -120,7 +120,7 @@ static void appending_and_sequential(void)
     OK(MPI_File_write_at_all(file, rank, &rank, 1, MPI_INT, MPI_STATUS_IGNORE));
     OK(MPI_File_close(&file));
     MPI_Barrier(MPI_COMM_WORLD);
-    OK(MPI_File_open(MPI_COMM_WORLD, "log", MPI_MODE_WRONLY | MPI_MODE_APPEND | MPI_MODE_SEQUENTIAL, MPI_INFO_NULL,
+    OK(MPI_File_open(MPI_COMM_WORLD, "journal", MPI_MODE_WRONLY | MPI_MODE_APPEND | MPI_MODE_SEQUENTIAL, MPI_INFO_NULL,
                      &file));
     OK(MPI_File_write_ordered(file, &rank, 1, MPI_INT, MPI_STATUS_IGNORE));
     CHECK(class_of(MPI_File_seek(file, 0, MPI_SEEK_SET)) == MPI_ERR_UNSUPPORTED_OPERATION);
@@ -133,7 +133,7 @@ static void appending_and_sequential(void)
     OK(MPI_File_close(&file));
     MPI_Barrier(MPI_COMM_WORLD);
     if (rank == 0)
-        OK(MPI_File_delete("log", MPI_INFO_NULL));
+        OK(MPI_File_delete("journal", MPI_INFO_NULL));
 }
 
 static void names_follow_the_rank(void)
