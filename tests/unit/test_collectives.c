@@ -254,11 +254,11 @@ static void selectors_heed_types_and_operations(void **state)
     assert_chooses(SELECTOR_MPICH, &call, alltoall_swap);
 
     call = describe(COLLECTIVE_REDUCE_SCATTER, 2, 0);
-    call.out.counts = (const int[]){262144, 262144};
+    call.out.counts = NUMBERS(((const int[]){262144, 262144}));
     assert_chooses(SELECTOR_DEFAULT, &call, reduce_scatter_through_root);
     call.commutative = false;
     assert_chooses(SELECTOR_MPICH, &call, reduce_scatter_mirrored);
-    call.out.counts = (const int[]){262144, 262145};
+    call.out.counts = NUMBERS(((const int[]){262144, 262145}));
     assert_chooses(SELECTOR_MPICH, &call, reduce_scatter_doubling);
     call.commutative = true;
     assert_chooses(SELECTOR_DEFAULT, &call, reduce_scatter_pairwise);
