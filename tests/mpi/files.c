@@ -116,7 +116,7 @@ static void shared_pointer_gives_each_its_own_place(void)
 
 static void appending_and_sequential(void)
 {
-    MPI_File file = open_integers("ufs:log", MPI_MODE_CREATE | MPI_MODE_WRONLY);
+    MPI_File file = open_integers("ufs:journal", MPI_MODE_CREATE | MPI_MODE_WRONLY);
     OK(MPI_File_write_at_all(file, rank, &rank, 1, MPI_INT, MPI_STATUS_IGNORE));
     OK(MPI_File_close(&file));
     MPI_Barrier(MPI_COMM_WORLD);

@@ -63,8 +63,8 @@ def test_answers_as_the_compiler_does(shell):
 
 
 def test_a_missing_call_does_not_link(shell):
-    script = "echo 'int MPI_Comm_spawn(); int main(void) { return MPI_Comm_spawn(); }' | mpicc -x c -"
-    assert "MPI_Comm_spawn" in shell(script, status=1).stderr
+    script = "echo 'int MPIX_Comm_revoke(); int main(void) { return MPIX_Comm_revoke(); }' | mpicc -x c -"
+    assert "MPIX_Comm_revoke" in shell(script, status=1).stderr
 
 
 def test_pkg_config(shell):
@@ -77,11 +77,11 @@ def test_autoconf(shell):
 AC_INIT([hello], [1])
 AC_PROG_CC
 AC_CHECK_SIZEOF([MPI_Aint], [], [#include <mpi.h>])
-AC_CHECK_FUNCS([MPI_Init MPI_Comm_spawn])
+AC_CHECK_FUNCS([MPI_Init MPIX_Comm_revoke])
 AC_RUN_IFELSE([AC_LANG_PROGRAM([#include <mpi.h>], [MPI_Init(0, 0); MPI_Finalize();])], [], [AC_MSG_ERROR([no run])])
 END
         autoconf; ./configure CC=mpicc""").stdout
-    for answer in ["cross compiling... no", "MPI_Aint... 8", "MPI_Init... yes", "MPI_Comm_spawn... no"]:
+    for answer in ["cross compiling... no", "MPI_Aint... 8", "MPI_Init... yes", "MPIX_Comm_revoke... no"]:
         assert answer in found
 
 
