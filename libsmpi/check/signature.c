@@ -70,11 +70,13 @@ static bool is_untyped(const struct datatype *type)
 
 bool signatures_differ(struct span first, struct span second, size_t bytes, struct signature_difference *difference)
 {
-    if (first.layout == second.layout || bytes == 0)
+    if (first.layout == second.layout)
         return false;
     struct reader ours = reader_of(first);
     struct reader theirs = reader_of(second);
     bool differ = false;
+    if (ours.element.count == 0 || theirs.element.count == 0)
+        bytes = 0;
     for (size_t position = 0; position < bytes && !differ; position = ours.end < theirs.end ? ours.end : theirs.end) {
         const struct datatype *one = type_at(&ours, position);
         const struct datatype *other = type_at(&theirs, position);

@@ -35,7 +35,7 @@ void vacancies_prepare(struct placement_request *request)
 
 static void move_on(void)
 {
-    position = (position + 1) % shares.list.count;
+    position = position + 1 < shares.list.count ? position + 1 : 0;
     taken_slots = 0;
 }
 
@@ -75,7 +75,7 @@ uint32_t vacancies_take(void)
     size_t skipped = 0;
     while (skipped < shares.list.count && !is_vacant(position + skipped))
         skipped++;
-    for (skipped %= shares.list.count; skipped > 0; skipped--)
+    for (size_t moves = skipped < shares.list.count ? skipped : 0; moves > 0; moves--)
         move_on();
     struct share share = shares.list.items[position];
     if (++taken_slots >= share.ranks)

@@ -74,5 +74,6 @@ int main(int count, char **words)
         perform(call, file, data, bytes);
     printf("%.9f\n", MPI_Wtime() - start);
     MPI_File_close(&file);
+    free(data);
     return MPI_Finalize();
 }

@@ -119,6 +119,8 @@ int main(int argc, char **argv)
     MPI_Init(&argc, &argv);
     MPI_Comm_rank(MPI_COMM_WORLD, &rank);
     const char *flavor = getenv("FLAVOR");
+    if (!flavor)
+        abort();
     if (strcmp(flavor, "dynamic") == 0)
         MPI_Win_create_dynamic(MPI_INFO_NULL, MPI_COMM_WORLD, &win);
     else if (strcmp(flavor, "shared") == 0)

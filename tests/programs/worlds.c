@@ -1,5 +1,7 @@
 /* Takes the steps that its arguments name. A step that spawns gives all the words after it to the children. */
+#ifndef _GNU_SOURCE
 #define _GNU_SOURCE
+#endif
 #include <mpi.h>
 
 #include <arpa/inet.h>
