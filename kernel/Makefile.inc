@@ -33,10 +33,11 @@ libkernel_la_SOURCES = kernel/base/agenda.c kernel/base/agenda.h kernel/base/are
     kernel/platform/xml_repair.c kernel/platform/xml_repair.h kernel/platform/xml_source.c \
     kernel/platform/xml_source.h kernel/platform/zone.c kernel/platform/zone.h kernel/resource/convoy.c \
     kernel/resource/convoy.h kernel/resource/cpu.c kernel/resource/cpu.h kernel/resource/drive.c \
-    kernel/resource/drive.h kernel/resource/link.c kernel/resource/link.h kernel/resource/network.c \
+    kernel/resource/drive.h kernel/resource/lane.c kernel/resource/link.c kernel/resource/link.h kernel/resource/network.c \
     kernel/resource/network.h kernel/resource/path.c kernel/resource/path.h kernel/resource/profile.c \
     kernel/resource/profile.h kernel/resource/timeline.c kernel/resource/timeline.h kernel/resource/varying_path.c \
-    kernel/sharing/filling.c kernel/sharing/filling.h kernel/sharing/maxmin.c kernel/sharing/maxmin.h
+    kernel/sharing/gauge.c kernel/sharing/gauge.h kernel/sharing/maxmin.c kernel/sharing/maxmin.h \
+    kernel/sharing/queue.h
 
 # compiler-wrappers/Makefile.inc installs it. The -rpath only asks libtool for a shared library.
 noinst_LTLIBRARIES += libsmpi-csp.la

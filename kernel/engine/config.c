@@ -40,6 +40,8 @@ static const struct option ENGINE_OPTIONS[] = {
      .help = "A flow gains nothing when a profile raises its route's bandwidth above what it was at the start."},
     {"precision/timing", "surf/precision", .quantity = QUANTITY_TIME, .initial = "1e-9", FIELD(precision),
      .help = "Events this close in time, in seconds, happen together, at the date of the last of them."},
+    {"precision/work-amount", "maxmin/precision", .initial = "1e-9", FIELD(rate_tolerance),
+     .help = "A flow's rate is left as it is until it is off by this share."},
     {"contexts/stack-size", .quantity = QUANTITY_SIZE, .bare_unit = KIB, .minimum = 16 * KIB, .initial = "auto",
      FIELD(stack_bytes),
      .help = "The stack of each rank or process, in KiB. auto is ulimit -s, within 8 MiB to 1 GiB, and less if there are many."},
@@ -56,7 +58,6 @@ static const struct option ENGINE_OPTIONS[] = {
     {"host/model", "workstation/model", .type = OPTION_CHOICE, .choices = "default compound", .initial = "default",
      FIELD(host_model), .help = "Two names of the one model of a host, whose processor and network are timed apart."},
 
-    {"precision/work-amount", "maxmin/precision", .type = OPTION_IGNORED},
     {"contexts/guard-size", .type = OPTION_IGNORED},
     {"cpu/optim", .type = OPTION_IGNORED},
     {"network/optim", .type = OPTION_IGNORED},
@@ -115,6 +116,7 @@ struct network_model engine_network_model(const struct engine_config *config)
     replace_factors(&model.bandwidth_factors, config->bandwidth_factors, config, "bandwidth");
     if (!isnan(config->weight_bytes))
         model.weight_bytes = config->weight_bytes;
+    model.tolerance = config->rate_tolerance;
     model.window = config->window;
     model.cross_traffic = config->cross_traffic ? config->cross_traffic_share : 0;
     model.added_latency = config->added_latency;

@@ -16,7 +16,7 @@ struct engine_config {
     double cross_traffic_share;
     double window, weight_bytes;
     bool cross_traffic, keeps_first_bandwidth;
-    double precision, stack_bytes;
+    double precision, rate_tolerance, stack_bytes;
     double threads, parallel_threshold;
     int factory, synchro;
     bool keeps_stats;

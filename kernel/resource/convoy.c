@@ -85,6 +85,7 @@ double convoy_remove(struct convoy *convoy, struct agenda *agenda, struct activi
     struct activity *orphans = meld_siblings(activity->child);
     if (activity == convoy->first) {
         convoy->first = NULL;
+        agenda_cancel(agenda, &convoy->due);
     } else {
         struct activity *before = activity->before;
         *(before->child == activity ? &before->child : &before->sibling) = activity->sibling;
@@ -92,9 +93,21 @@ double convoy_remove(struct convoy *convoy, struct agenda *agenda, struct activi
             activity->sibling->before = before;
     }
     convoy->first = meld(convoy->first, orphans);
-    if (--convoy->count == 0)
-        agenda_cancel(agenda, &convoy->due);
+    convoy->count--;
     return left;
+}
+
+double convoy_halt(struct convoy *convoy, struct agenda *agenda)
+{
+    agenda_cancel(agenda, &convoy->due);
+    return convoy_work_left(convoy, agenda, convoy->first);
+}
+
+void convoy_resume(struct convoy *convoy, const struct agenda *agenda, double left, double rate)
+{
+    convoy->work = convoy->first->end_work - left;
+    convoy->work_time = agenda->now;
+    convoy->rate = rate;
 }
 
 void convoy_set_rate(struct convoy *convoy, struct agenda *agenda, double rate)

@@ -37,6 +37,9 @@ double convoy_remove(struct convoy *convoy, struct agenda *agenda, struct activi
 double convoy_work_left(struct convoy *convoy, const struct agenda *agenda, const struct activity *activity);
 /* Needs a member. At a rate of 0 the convoy stands still. */
 void convoy_set_rate(struct convoy *convoy, struct agenda *agenda, double rate);
+/* For one with no pace, while something else keeps its time. The work is what its first member has left. */
+double convoy_halt(struct convoy *convoy, struct agenda *agenda);
+void convoy_resume(struct convoy *convoy, const struct agenda *agenda, double left, double rate);
 void activities_finish(struct activity *first);
 
 #endif

@@ -10,6 +10,7 @@ struct network *network_create(const struct network_model *model, struct agenda 
 {
     struct network *network = xmalloc(sizeof *network);
     *network = (struct network){.model = model, .agenda = agenda, .find_route = find_route, .context = context};
+    maxmin_init(&network->solver, model->tolerance, lane_observer);
     list_init(&network->idle_paths);
     list_init(&network->journeys);
     list_init(&network->spent);
@@ -88,6 +89,7 @@ static void start_moving(struct event *latency)
 {
     struct flow *flow = CONTAINER_OF(latency, struct flow, latency);
     struct path *path = flow->path;
+    path_leave_lane(path);
     convoy_add(&path->moving, path->network->agenda, &flow->activity, flow->work);
     if (path->share.cap > 0)
         maxmin_set_count(&path->network->solver, &path->share, path->moving.count);
@@ -171,6 +173,8 @@ void network_promote(struct network *network, struct flow *flow)
     if (flow->latency.fire != start_moving)
         return;
     struct path *path = flow->path;
+    if (!flow->latency.position)
+        path_leave_lane(path);
     double work =
         flow->latency.position ? flow->work : convoy_work_left(&path->moving, network->agenda, &flow->activity);
     struct launch launch = {key_source(path->key), (uint32_t)path->key, 0, work, false};
@@ -219,6 +223,7 @@ void network_cancel(struct network *network, struct flow *flow)
 {
     struct path *path = flow->path;
     if (flow->latency.position == 0 && flow->latency.fire == start_moving) {
+        path_leave_lane(path);
         convoy_remove(&path->moving, network->agenda, &flow->activity);
         maxmin_set_count(&network->solver, &path->share, path->moving.count);
     }
@@ -281,16 +286,10 @@ void network_forget_paths(struct network *network, struct link *link)
     free(paths.items);
 }
 
-static void apply_rate(struct variable *share)
-{
-    struct path *path = CONTAINER_OF(share, struct path, share);
-    convoy_set_rate(&path->moving, path->network->agenda, share->rate);
-}
-
 void network_settle(struct network *network)
 {
     if (maxmin_has_changes(&network->solver))
-        maxmin_solve(&network->solver, apply_rate);
+        maxmin_solve(&network->solver);
     free_spent_paths(network);
     while (network->idle_count > IDLE_PATH_LIMIT) {
         struct path *oldest = first_path(&network->idle_paths);

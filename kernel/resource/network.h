@@ -15,6 +15,7 @@ struct network_model {
     double window;              /* TCP's, in bytes; 0 for none */
     double weight_bytes;        /* what a link's bandwidth adds to a flow's penalty */
     double cross_traffic;       /* the share of its rate by which a flow loads the route back; 0 for none */
+    double tolerance;           /* the share by which a rate may be off: see maxmin.h */
     bool keeps_first_bandwidth; /* a flow never goes faster than its route could when it started */
     bool constant;              /* a flow lasts its factor on latency, in seconds, and crosses no link */
 };

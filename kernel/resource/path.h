@@ -19,7 +19,9 @@ static inline uint32_t key_source(uint64_t key)
 
 struct path {
     struct variable share;
-    struct convoy moving;
+    struct convoy moving; /* halted while it is in a lane */
+    struct lane *lane;    /* of the link that pins it, or NULL */
+    struct activity place;
     struct network *network;
     double latency;
     uint32_t flows; /* moving, or still in their latency */
@@ -54,6 +56,17 @@ struct path *path_create(struct network *network, uint64_t key, void (*end_flows
  * is infinite; with a link of no bandwidth, it is 0. */
 void path_describe(struct path *path);
 void path_free(void *path);
+
+/* lane.c */
+extern const struct maxmin_observer lane_observer;
+void lane_remove(struct path *path);
+
+/* This comes before any use of `moving`, or change of weight. Then recount the path, which places it again. */
+static inline void path_leave_lane(struct path *path)
+{
+    if (path->lane)
+        lane_remove(path);
+}
 
 /* varying_path.c */
 /* Whether a link of `out` or `back` varies. Those that do are brought up to date. */

@@ -83,6 +83,7 @@ static void describe_again(struct path *path)
 {
     struct network *network = path->network;
     const struct journey *journey = path->journey;
+    path_leave_lane(path);
     maxmin_set_count(&network->solver, &path->share, 0);
     network->out.links.count = 0;
     network->out.extra_latency = journey->extra_latency;

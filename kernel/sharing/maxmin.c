@@ -1,26 +1,33 @@
-/* Repair. Rates are max-min fair exactly when every variable is at its cap, or has a bottleneck: a full constraint
- * on which no level is higher than its own. So a change sets a few variables loose, those are filled with the others
- * held, and any held one that now stands in the way of that rule is set loose too, until none is left. */
-#include "kernel/sharing/filling.h"
+/* Repair. Rates are max-min fair exactly when every variable is at its cap, or is pinned by a full constraint through
+ * which none passes at a higher level. A review gives one gauge the level that this requires, with all the others
+ * held. It affects only levels above the lower of its old and new ones, so the reviews go upwards, as progressive
+ * filling does. A level that falls is then final, which ends the repair; one that rises may yet rise again. */
+#include "kernel/sharing/gauge.h"
 
-#include <math.h>
 #include <stdlib.h>
 
-/* A rate that moves by less than this share is not worth reporting. */
-static const double UNCHANGED = 1e-13;
+void maxmin_init(struct maxmin *solver, double tolerance, struct maxmin_observer observer)
+{
+    *solver = (struct maxmin){.tolerance = fmax(tolerance, LEAST_TOLERANCE), .observer = observer};
+}
 
 void maxmin_destroy(struct maxmin *solver)
 {
-    free(solver->constraints.items);
-    free(solver->variables.items);
-    free(solver->limits.items);
+    for (size_t i = 0; i < solver->gauges.count; i++)
+        gauge_free(solver, solver->gauges.items[i]);
+    free(solver->gauges.items);
+    free(solver->spare_gauges.items);
+    free(solver->moved.items);
+    free(solver->listed.items);
+    free(solver->queue.items);
+    free(solver->claims.items);
     *solver = (struct maxmin){0};
 }
 
 void constraint_init(struct constraint *constraint, double capacity)
 {
     *constraint = (struct constraint){.capacity = capacity};
-    list_init(&constraint->uses);
+    list_init(&constraint->passing);
 }
 
 void variable_init(struct variable *variable, double weight, double cap, struct use *uses)
@@ -46,190 +53,181 @@ void variable_add_load(struct variable *variable, struct constraint *constraint,
     variable->uses[variable->use_count++] = (struct use){.constraint = constraint, .variable = variable, .load = load};
 }
 
-static inline void queue_constraint(struct maxmin *solver, struct constraint *constraint)
+/* Any start would do. This one disturbs the least. */
+static inline void guess_bottleneck(struct variable *variable)
 {
-    if (constraint->queued)
-        return;
-    constraint->queued = true;
-    ARRAY_PUSH(solver->constraints, constraint);
-}
-
-static inline double total_rate(const struct variable *variable)
-{
-    return variable->count * variable->weight * variable->level;
-}
-
-static inline void withdraw(struct variable *variable)
-{
-    double total = total_rate(variable);
-    for (struct use *use = variable->uses; use < variable->uses + variable->use_count; use++) {
-        struct constraint *constraint = use->constraint;
-        constraint->held--;
-        constraint->held_load = constraint->held > 0 ? constraint->held_load - total * use->load : 0;
+    double total = variable->count * variable->cap;
+    struct gauge *lowest = NULL;
+    for (const struct use *use = variable->uses; use < variable->uses + variable->use_count; use++) {
+        struct gauge *gauge = use->constraint->gauge;
+        if (total * use->load > use->constraint->capacity)
+            total = use->constraint->capacity / use->load;
+        if (gauge && (!lowest || gauge->level < lowest->level))
+            lowest = gauge;
     }
-    if (variable->bottleneck)
-        variable->bottleneck->pinned--;
-}
-
-static inline void hold(struct variable *variable)
-{
-    double total = total_rate(variable);
-    for (struct use *use = variable->uses; use < variable->uses + variable->use_count; use++) {
-        use->constraint->held++;
-        use->constraint->held_load += total * use->load;
-    }
-    if (variable->bottleneck) {
-        variable->bottleneck->pinned++;
-        variable->bottleneck->pinned_level = variable->level;
-    }
-}
-
-static inline void list_as_loose(struct maxmin *solver, struct variable *variable)
-{
-    variable->loose = true;
-    ARRAY_PUSH(solver->variables, variable);
-}
-
-static void queue_constraints_of(struct maxmin *solver, const struct variable *variable)
-{
-    for (const struct use *use = variable->uses; use < variable->uses + variable->use_count; use++)
-        queue_constraint(solver, use->constraint);
-}
-
-static void set_loose(struct maxmin *solver, struct variable *variable)
-{
-    withdraw(variable);
-    list_as_loose(solver, variable);
-    queue_constraints_of(solver, variable);
+    variable->cap_level = total / (variable->count * variable->weight);
+    variable->bottleneck = lowest && lowest->level < variable->cap_level ? lowest : NULL;
 }
 
 void maxmin_set_count(struct maxmin *solver, struct variable *variable, uint32_t count)
 {
-    struct use *end = variable->uses + variable->use_count;
-    if (variable->count > 0 && !variable->loose)
-        withdraw(variable);
-    if (variable->count == 0 && count > 0) {
-        for (struct use *use = variable->uses; use < end; use++)
-            list_append(&use->constraint->uses, &use->node);
-        solver->active++;
-    } else if (variable->count > 0 && count == 0) {
-        for (struct use *use = variable->uses; use < end; use++) {
-            list_remove(&use->node);
-            if (use->constraint->pinned > 0)
-                queue_constraint(solver, use->constraint);
-        }
-        solver->active--;
-    }
+    if (variable->count > 0)
+        variable_leave(solver, variable);
     variable->count = count;
-    variable->recounted = true;
-    if (count > 0 && !variable->loose)
-        list_as_loose(solver, variable);
+    if (count == 0)
+        return;
+    guess_bottleneck(variable);
+    variable_enter(solver, variable);
 }
 
-/* Sets loose the held variables above `ceiling`, and those that it pins if `unpins`. */
-static void loosen_on(struct maxmin *solver, struct constraint *constraint, bool unpins, double ceiling)
+/* Each use claims its demand up to a level: where it passes, or else its cap. */
+static void add_claims(struct maxmin *solver, struct list *uses, bool are_pinned)
 {
-    double held_load = 0; /* summed afresh, so that rounding does not build up */
-    for (struct list *node = constraint->uses.next; node != &constraint->uses; node = node->next) {
+    for (struct list *node = uses->next; node != uses; node = node->next) {
+        const struct variable *variable = use_at(node)->variable;
+        double level = are_pinned ? variable->cap_level : variable_level(variable);
+        ARRAY_PUSH(solver->claims, ((struct maxmin_claim){level, use_demand(use_at(node))}));
+    }
+}
+
+/* Newton's method, from below: the load is concave in the level. `demand` has no limit. Sets `bound` and `fall`. */
+static void meet_claims(const struct maxmin *solver, struct gauge *gauge, double demand)
+{
+    for (;;) {
+        double room = gauge->capacity;
+        double rising = demand;
+        for (const struct maxmin_claim *claim = solver->claims.items, *end = claim + solver->claims.count; claim < end;
+             claim++) {
+            bool is_met = claim->level <= gauge->bound;
+            room -= is_met ? claim->demand * claim->level : 0;
+            rising += is_met ? 0 : claim->demand;
+        }
+        double level = rising > 0 ? room / rising : INFINITY;
+        gauge->fall = rising > 0 ? 1 / rising : 0;
+        if (level <= gauge->bound)
+            return;
+        gauge->bound = level;
+    }
+}
+
+/* Sets `bound` to the level at which the constraint is full, if it holds back all that would go higher. */
+static void survey(struct maxmin *solver, struct gauge *gauge)
+{
+    solver->claims.count = 0;
+    gauge->bound = 0;
+    add_claims(solver, &gauge->constraint->passing, false);
+    meet_claims(solver, gauge, gauge->demand);
+    if (gauge->bound > gauge->lowest_cap) {
+        gauge->bound = gauge->lowest_cap;
+        add_claims(solver, &gauge->pinned, true);
+        meet_claims(solver, gauge, 0);
+    }
+}
+
+static void release_capped(struct maxmin *solver, struct gauge *gauge, double level)
+{
+    double lowest_cap = INFINITY;
+    for (struct list *node = gauge->pinned.next; node != &gauge->pinned;) {
         struct variable *variable = use_at(node)->variable;
-        if (variable->loose)
-            continue;
-        if (variable->level > ceiling || (unpins && variable->bottleneck == constraint))
-            set_loose(solver, variable);
+        node = node->next;
+        if (variable->cap_level < level)
+            variable_move(solver, variable, NULL);
         else
-            held_load += total_rate(variable) * use_at(node)->load;
+            lowest_cap = lesser(lowest_cap, variable->cap_level);
     }
-    constraint->held_load = held_load;
+    gauge->lowest_cap = lowest_cap;
 }
 
-/* A full constraint whose load changes is sure to move the variables that it pins. */
-static void loosen_around_changes(struct maxmin *solver)
+static void pin_those_above(struct maxmin *solver, struct gauge *gauge, double level)
 {
-    for (size_t i = 0; i < solver->variables.count; i++)
-        if (solver->variables.items[i]->count > 0)
-            queue_constraints_of(solver, solver->variables.items[i]);
-    for (size_t i = 0, changed = solver->constraints.count; i < changed; i++)
-        if (solver->constraints.items[i]->pinned > 0)
-            loosen_on(solver, solver->constraints.items[i], true, INFINITY);
-}
-
-/* Returns whether there was any. */
-static bool loosen_unfair(struct maxmin *solver)
-{
-    size_t were_loose = solver->variables.count;
-    for (size_t i = 0, filled = solver->constraints.count; i < filled; i++) {
-        struct constraint *constraint = solver->constraints.items[i];
-        bool unpins =
-            constraint->pinned > 0 && (constraint->left > MAXMIN_TOLERANCE * constraint->capacity ||
-                                       constraint->top_level > constraint->pinned_level * (1 + MAXMIN_TOLERANCE));
-        if (unpins || (constraint->filled && constraint->held > 0))
-            loosen_on(solver, constraint, unpins,
-                      constraint->filled ? constraint->top_level * (1 + MAXMIN_TOLERANCE) : INFINITY);
+    struct list *passing = &gauge->constraint->passing;
+    double load = 0;
+    double top = 0;
+    for (struct list *node = passing->next; node != passing;) {
+        const struct use *use = use_at(node);
+        double its_level = variable_level(use->variable);
+        node = node->next;
+        if (its_level <= level * (1 + solver->tolerance)) {
+            load += use_demand(use) * its_level;
+            top = greater(top, its_level);
+            continue;
+        }
+        if (gauge->demand == 0) {
+            gauge->level = level;
+            gauge->ceiling = level;
+        }
+        variable_move(solver, use->variable, gauge);
     }
-    return solver->variables.count > were_loose;
+    gauge->passing_load = load;
+    gauge->top_passing = top;
 }
 
-static void loosen_components(struct maxmin *solver)
+/* Sets `bound` to the level that it needs. Returns false if some variables may have to change their bottleneck. */
+static bool find_level(struct maxmin *solver, struct gauge *gauge)
 {
-    for (size_t i = 0; i < solver->constraints.count; i++)
-        if (solver->constraints.items[i]->held > 0)
-            loosen_on(solver, solver->constraints.items[i], true, -INFINITY);
+    if (gauge->is_surveyed)
+        return false;
+    gauge->fall = gauge->demand > 0 ? 1 / gauge->demand : 0;
+    gauge->bound = (gauge->capacity - gauge->passing_load) * gauge->fall;
+    if (gauge->bound > 0 && gauge->top_passing <= gauge->bound * (1 + solver->tolerance) &&
+        gauge->bound <= gauge->lowest_cap)
+        return true;
+    survey(solver, gauge);
+    gauge->is_surveyed = true;
+    return false;
+}
+
+static void review(struct maxmin *solver, struct gauge *gauge)
+{
+    gauge->position = 0;
+    if (gauge->demand == 0 && gauge->passing_load <= gauge->most_load)
+        return;
+    bool keeps_its_variables = find_level(solver, gauge);
+    double level = gauge->bound;
+    if (lesser(level, gauge->level) > queue_next_level(solver) * (1 + solver->tolerance) && gauge->fall > 0) {
+        queue_enter(solver, gauge);
+        return;
+    }
+    gauge->position = UNDER_REVIEW;
+    gauge->fall = 0;
+    if (level > gauge->lowest_cap)
+        release_capped(solver, gauge, level);
+    if (gauge->demand > 0 && fabs(level - gauge->level) > solver->tolerance * gauge->level)
+        gauge_set_level(solver, gauge, level);
+    if (!keeps_its_variables)
+        pin_those_above(solver, gauge, level);
+    gauge->position = 0;
+    gauge_set_margins(solver, gauge);
 }
 
 static void repair(struct maxmin *solver)
 {
-    loosen_around_changes(solver);
-    size_t work = 0;
-    do {
-        /* Once repair has cost as much as starting again would, it starts again. */
-        if (work > solver->active)
-            loosen_components(solver);
-        filling_run(solver);
-        work += solver->variables.count;
-    } while (loosen_unfair(solver));
-    for (size_t i = 0; i < solver->constraints.count; i++)
-        solver->constraints.items[i]->queued = false;
-    solver->constraints.count = 0;
+    for (size_t i = 0; i < solver->listed.count; i++)
+        gauge_check(solver, solver->listed.items[i]);
+    solver->is_solving = true;
+    while (solver->queue.count > 0)
+        review(solver, queue_take(solver));
+    solver->is_solving = false;
 }
 
-/* The common case on a quiet network: the one change is a variable that shares nothing. */
-static bool solve_if_alone(struct maxmin *solver)
+void maxmin_solve(struct maxmin *solver)
 {
-    if (solver->variables.count != 1 || solver->constraints.count != 0)
-        return false;
-    struct variable *variable = solver->variables.items[0];
-    if (variable->count == 0)
-        return true;
-    double total = variable->count * variable->cap;
-    variable->bottleneck = NULL;
-    for (struct use *use = variable->uses; use < variable->uses + variable->use_count; use++) {
-        if (use->constraint->held > 0)
-            return false;
-        if (total * use->load > use->constraint->capacity) {
-            total = use->constraint->capacity / use->load;
-            variable->bottleneck = use->constraint;
-        }
-    }
-    variable->level = total / (variable->count * variable->weight);
-    return true;
-}
-
-void maxmin_solve(struct maxmin *solver, void (*report)(struct variable *variable))
-{
-    if (!solve_if_alone(solver))
+    if (solver->listed.count > 0)
         repair(solver);
-    for (size_t i = 0; i < solver->variables.count; i++) {
-        struct variable *variable = solver->variables.items[i];
-        double rate = variable->level * variable->weight;
-        variable->loose = false;
-        if (variable->count == 0)
-            continue;
-        hold(variable);
-        if (variable->recounted || fabs(rate - variable->rate) > UNCHANGED * rate) {
-            variable->rate = rate;
-            variable->recounted = false;
-            report(variable);
-        }
+    for (size_t i = 0; i < solver->moved.count; i++) {
+        struct variable *variable = solver->moved.items[i];
+        variable->moved = false;
+        if (variable->count > 0)
+            solver->observer.move(variable);
     }
-    solver->variables.count = 0;
+    solver->moved.count = 0;
+    for (size_t i = 0; i < solver->listed.count; i++) {
+        struct gauge *gauge = solver->listed.items[i];
+        if (gauge->changed)
+            solver->observer.change(gauge);
+        gauge->changed = false;
+        gauge->listed = false;
+        gauge_close_if_slack(solver, gauge);
+    }
+    solver->listed.count = 0;
 }

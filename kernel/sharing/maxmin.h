@@ -3,8 +3,10 @@
  * A variable stands for `count` identical consumers, each with rate r <= cap. A constraint requires
  *     sum over its variables of count * load * r  <=  capacity.
  * All the levels r / weight rise together. A variable stops at its cap, or when a constraint that it loads is full.
+ * That constraint then "pins" it, and all that it pins have one level. The others "pass" through it.
  *
- * Changes are collected, and maxmin_solve repairs the rates only as far as their effect reaches.
+ * Changes are collected, and maxmin_solve follows them from one full constraint to the next, as far as they reach.
+ * It reports a new level once, however many variables have it.
  * Constraints and variables lie in their owners' memory. Results never depend on addresses. */
 #ifndef KERNEL_SHARING_MAXMIN_H
 #define KERNEL_SHARING_MAXMIN_H
@@ -14,18 +16,34 @@
 
 #include <stdint.h>
 
-/* A variable with consumers is "held" at its level, or else "loose" until the next solve ends. */
 struct constraint {
     double capacity;
-    struct list uses; /* of the variables whose count is above 0 */
-    double held_load;
-    double pinned_level;
-    uint32_t held;
-    uint32_t pinned; /* the held variables whose bottleneck it is; they are at `pinned_level` */
-    /* The filling's working state, of the loose variables. */
-    double left, demand, summed_demand, top_level;
-    uint32_t rising;
-    bool queued, filled;
+    double booked;       /* no less than the load of those that pass: see gauge.h */
+    struct list passing; /* their uses */
+    struct gauge *gauge; /* NULL while it is sure not to be full */
+};
+
+/* The exact account of a constraint that is full, or may be. Others read only `level`. */
+struct gauge {
+    double passing_load;
+    double least_load, most_load; /* of those that pass, between which the level holds */
+    double top_passing;           /* none passes at a higher level */
+    double level;                 /* infinite if it pins nothing */
+    /* While it awaits review, its level will be at least `bound`, less `fall` for each unit of load added. */
+    double bound, fall;
+    uint32_t position; /* in the queue, or 0 */
+    bool is_surveyed;  /* `bound` is exact: no load has changed since it was worked out */
+    bool listed, changed;
+    double capacity;
+    double passing_demand; /* the load of those that pass, at level 1 */
+    double demand;         /* and of those that it pins */
+    double lowest_cap;     /* none of them has a cap at a lower level */
+    double ceiling;
+    struct spill *spills;
+    uint32_t spill_count, merged_count, spill_room;
+    uint32_t slot; /* among the spills that are being merged */
+    struct constraint *constraint;
+    struct list pinned;
 };
 
 struct use {
@@ -36,29 +54,48 @@ struct use {
 };
 
 struct variable {
+    struct gauge *bottleneck; /* that pins it; NULL if it is at its cap */
+    double cap_level;         /* lower than the cap implies, if it could fill a constraint by itself */
     double weight, cap;
-    double rate; /* of each consumer, as of the last solve */
-    double level;
-    struct constraint *bottleneck; /* a full constraint on which no level is higher; NULL if it is at its cap */
     struct use *uses;
-    uint32_t use_count, count;
-    bool loose, rising, recounted;
+    uint32_t count;
+    uint32_t use_count : 31, moved : 1;
 };
 
-struct maxmin_limit {
+struct maxmin_observer {
+    /* A variable with consumers has changed its count or its bottleneck. These reports come first. */
+    void (*move)(struct variable *variable);
+    /* A gauge has changed its level, or what it pins. */
+    void (*change)(struct gauge *gauge);
+    /* A gauge starts a block of this size. The rest is the observer's: zeros at first, and kept when it is used again.
+     */
+    size_t gauge_bytes;
+};
+
+struct maxmin_turn {
     double level;
-    struct constraint *constraint; /* or else */
-    struct variable *variable;
+    struct gauge *gauge;
 };
 
-/* All zeros is a solver with nothing to do. */
+struct maxmin_claim {
+    double level, demand;
+};
+
 struct maxmin {
-    ARRAY_OF(struct constraint *) constraints; /* those whose load may change */
-    ARRAY_OF(struct variable *) variables;     /* the loose ones */
-    ARRAY_OF(struct maxmin_limit) limits;
-    size_t active; /* variables with consumers */
+    double tolerance;
+    struct maxmin_observer observer;
+    ARRAY_OF(struct variable *) moved;
+    ARRAY_OF(struct gauge *) listed; /* touched since the last solve */
+    ARRAY_OF(struct maxmin_turn) queue;
+    ARRAY_OF(struct maxmin_claim) claims;
+    ARRAY_OF(struct gauge *) gauges, spare_gauges;
+    bool is_solving;
 };
 
+/* A level stays as it is while it is right to within `tolerance`, as a share of itself. That is taken to be at least
+ * 1e-10. */
+void maxmin_init(struct maxmin *solver, double tolerance, struct maxmin_observer observer);
+/* Its constraints need constraint_init before they serve another. */
 void maxmin_destroy(struct maxmin *solver);
 /* The capacity may be changed later, if all its variables leave the system and come back before the next solve. */
 void constraint_init(struct constraint *constraint, double capacity);
@@ -72,12 +109,18 @@ void variable_add_load(struct variable *variable, struct constraint *constraint,
 
 /* At 0 the variable leaves the system, and may be freed after the next solve. */
 void maxmin_set_count(struct maxmin *solver, struct variable *variable, uint32_t count);
-/* Brings the rates up to date, and reports each variable with consumers whose rate or count has changed. */
-void maxmin_solve(struct maxmin *solver, void (*report)(struct variable *variable));
+/* Brings the levels up to date, and tells the observer. */
+void maxmin_solve(struct maxmin *solver);
 
 static inline bool maxmin_has_changes(const struct maxmin *solver)
 {
-    return solver->constraints.count > 0 || solver->variables.count > 0;
+    return solver->listed.count > 0 || solver->moved.count > 0;
+}
+
+/* Its rate is its weight times this. */
+static inline double variable_level(const struct variable *variable)
+{
+    return variable->bottleneck ? variable->bottleneck->level : variable->cap_level;
 }
 
 #endif

@@ -70,7 +70,7 @@ static const struct performance_variable {
     {"rank/unexpected-bytes", MPI_T_PVAR_CLASS_LEVEL, unexpected_bytes, "The bytes of those messages."},
 };
 
-struct gauge {
+struct meter {
     struct tool_handle handle;
     const struct tool_handle *session;
     bool is_started;
@@ -129,17 +129,17 @@ int mpi_t_pvar_session_create(struct rank *self, MPI_T_pvar_session *session)
 
 int mpi_t_pvar_handle_alloc(struct tool_handle *session, int pvar_index, MPI_T_pvar_handle *handle, int *count)
 {
-    struct gauge *gauge =
-        (struct gauge *)tool_new_handle(&session->members, OBJECT_T_PVAR_HANDLE, sizeof *gauge, pvar_index);
-    gauge->session = session;
-    *handle = (MPI_T_pvar_handle)gauge;
+    struct meter *meter =
+        (struct meter *)tool_new_handle(&session->members, OBJECT_T_PVAR_HANDLE, sizeof *meter, pvar_index);
+    meter->session = session;
+    *handle = (MPI_T_pvar_handle)meter;
     *count = 1;
     return MPI_SUCCESS;
 }
 
 static bool belongs(const struct tool_handle *handle, const struct tool_handle *session)
 {
-    return handle && ((const struct gauge *)handle)->session == session;
+    return handle && ((const struct meter *)handle)->session == session;
 }
 
 int mpi_t_pvar_handle_free(struct tool_handle *session, struct tool_handle *handle)
@@ -147,16 +147,16 @@ int mpi_t_pvar_handle_free(struct tool_handle *session, struct tool_handle *hand
     return belongs(handle, session) ? mpi_t_handle_free(handle) : MPI_T_ERR_INVALID_HANDLE;
 }
 
-static struct gauge *up_to_date(const struct rank *self, struct tool_handle *handle)
+static struct meter *up_to_date(const struct rank *self, struct tool_handle *handle)
 {
-    struct gauge *gauge = (struct gauge *)handle;
+    struct meter *meter = (struct meter *)handle;
     double measured = VARIABLES[handle->index].measure(self);
     if (is_level(handle->index))
-        gauge->value = measured;
-    else if (gauge->is_started)
-        gauge->value = fmax(gauge->value + (measured - gauge->measured), 0); /* it may round below */
-    gauge->measured = measured;
-    return gauge;
+        meter->value = measured;
+    else if (meter->is_started)
+        meter->value = fmax(meter->value + (measured - meter->measured), 0); /* it may round below */
+    meter->measured = measured;
+    return meter;
 }
 
 enum change { CHANGE_START, CHANGE_STOP, CHANGE_RESET };
@@ -165,11 +165,11 @@ static int change_one(const struct rank *self, struct tool_handle *handle, enum 
 {
     if (is_level(handle->index))
         return change == CHANGE_RESET ? MPI_T_ERR_PVAR_NO_WRITE : MPI_T_ERR_PVAR_NO_STARTSTOP;
-    struct gauge *gauge = up_to_date(self, handle);
+    struct meter *meter = up_to_date(self, handle);
     if (change == CHANGE_RESET)
-        gauge->value = 0;
+        meter->value = 0;
     else
-        gauge->is_started = change == CHANGE_START;
+        meter->is_started = change == CHANGE_START;
     return MPI_SUCCESS;
 }
 
@@ -229,7 +229,7 @@ int mpi_t_pvar_write(struct rank *self, struct tool_handle *session, struct tool
 {
     int error = belongs(handle, session) ? change_one(self, handle, CHANGE_RESET) : MPI_T_ERR_INVALID_HANDLE;
     if (!error)
-        ((struct gauge *)handle)->value =
+        ((struct meter *)handle)->value =
             is_timer(handle->index) ? *(const double *)buf : (double)*(const unsigned long long *)buf;
     return error;
 }

@@ -12,13 +12,36 @@ static struct consumer {
     struct variable variable;
     struct use uses[LOADS];
     double loads[CONSTRAINTS];
-    double reported;
+    bool placed;               /* since its count last changed */
+    struct record *bottleneck; /* these two as reported */
+    double cap_level;
     long double expected; /* 0 while it rises */
 } consumers[CONSUMERS];
 
-static void note_rate(struct variable *variable)
+struct record {
+    struct gauge gauge;
+    double level;
+};
+
+static void note_move(struct variable *variable)
 {
-    CONTAINER_OF(variable, struct consumer, variable)->reported = variable->rate;
+    struct consumer *consumer = CONTAINER_OF(variable, struct consumer, variable);
+    consumer->placed = true;
+    consumer->bottleneck = (struct record *)variable->bottleneck;
+    consumer->cap_level = variable->cap_level;
+}
+
+static void note_change(struct gauge *gauge)
+{
+    ((struct record *)gauge)->level = gauge->level;
+}
+
+static const struct maxmin_observer OBSERVER = {note_move, note_change, sizeof(struct record)};
+
+static double reported(const struct consumer *consumer)
+{
+    assert_true(consumer->placed);
+    return consumer->variable.weight * (consumer->bottleneck ? consumer->bottleneck->level : consumer->cap_level);
 }
 
 static void init_consumer(struct consumer *consumer, double weight, double cap)
@@ -82,7 +105,7 @@ static void check_against_reference(void)
         continue;
     for (const struct consumer *consumer = consumers; consumer < consumers + CONSUMERS; consumer++)
         if (consumer->variable.count > 0)
-            assert_near(consumer->reported, (double)consumer->expected, (double)consumer->expected * 1e-7);
+            assert_near(reported(consumer), (double)consumer->expected, (double)consumer->expected * 1e-7);
 }
 
 /* With no spread all values are equal, and ties are everywhere. */
@@ -104,7 +127,7 @@ static void change_counts(struct maxmin *solver, uint32_t active_in_ten)
         uint32_t count = random_below(10) < active_in_ten ? 1 + random_below(3) : 0;
         /* A change of count must be reported, even if the rate stays. */
         if (count != consumer->variable.count)
-            consumer->reported = 0;
+            consumer->placed = false;
         maxmin_set_count(solver, &consumer->variable, count);
     }
 }
@@ -112,12 +135,13 @@ static void change_counts(struct maxmin *solver, uint32_t active_in_ten)
 static void random_systems_match_the_reference(void **state)
 {
     (void)state;
-    for (uint32_t system = 0; system < 90; system++) {
-        struct maxmin solver = {0};
+    for (uint32_t system = 0; system < 600; system++) {
+        struct maxmin solver;
+        maxmin_init(&solver, 0, OBSERVER);
         make_system(system % 4 * 2);
         for (int step = 0; step < 60; step++) {
             change_counts(&solver, 1 + system % 9);
-            maxmin_solve(&solver, note_rate);
+            maxmin_solve(&solver);
             assert_false(maxmin_has_changes(&solver));
             check_against_reference();
         }
@@ -125,11 +149,95 @@ static void random_systems_match_the_reference(void **state)
     }
 }
 
+/* With a tolerance there is no one answer, so this checks the rule itself: nothing is overloaded, and a variable below
+ * its cap has a full constraint on which no level is higher. */
+static void check_fair_within(double slack)
+{
+    double loads[CONSTRAINTS] = {0};
+    double tops[CONSTRAINTS] = {0};
+    for (const struct consumer *consumer = consumers; consumer < consumers + CONSUMERS; consumer++) {
+        for (size_t i = 0; i < CONSTRAINTS && consumer->variable.count > 0; i++) {
+            loads[i] += consumer->variable.count * consumer->loads[i] * reported(consumer);
+            tops[i] = fmax(tops[i], consumer->loads[i] > 0 ? reported(consumer) / consumer->variable.weight : 0);
+            assert_true(loads[i] <= constraints[i].capacity * (1 + slack));
+        }
+    }
+    for (const struct consumer *consumer = consumers; consumer < consumers + CONSUMERS; consumer++) {
+        if (consumer->variable.count == 0)
+            continue;
+        assert_true(reported(consumer) <= consumer->variable.cap * (1 + slack));
+        bool is_limited = reported(consumer) >= consumer->variable.cap * (1 - slack);
+        for (size_t i = 0; i < CONSTRAINTS; i++)
+            is_limited |= consumer->loads[i] > 0 && loads[i] >= constraints[i].capacity * (1 - slack) &&
+                          reported(consumer) / consumer->variable.weight >= tops[i] * (1 - slack);
+        assert_true(is_limited);
+    }
+}
+
+static void errors_within_a_tolerance_do_not_add_up(void **state)
+{
+    (void)state;
+    for (uint32_t system = 0; system < 60; system++) {
+        struct maxmin solver;
+        maxmin_init(&solver, 0.01, OBSERVER);
+        make_system(system % 4);
+        for (int step = 0; step < 1000; step++) {
+            change_counts(&solver, 1 + system % 9);
+            maxmin_solve(&solver);
+            check_fair_within(0.03);
+        }
+        maxmin_destroy(&solver);
+    }
+}
+
+static size_t reports;
+
+static void count_move(struct variable *variable)
+{
+    (void)variable;
+    reports++;
+}
+
+static void count_change(struct gauge *gauge)
+{
+    (void)gauge;
+    reports++;
+}
+
+/* Each flow has a link of 1 to itself, and all share one of 10: so the last n have 10 / n each. */
+static void a_backbone_changes_in_one_report(void **state)
+{
+    enum { FLOWS = 1000 };
+    static struct constraint own[FLOWS];
+    static struct consumer flows[FLOWS];
+    struct maxmin solver;
+    (void)state;
+    maxmin_init(&solver, 0, (struct maxmin_observer){count_move, count_change, sizeof(struct gauge)});
+    constraint_init(&constraints[0], 10);
+    for (size_t i = 0; i < FLOWS; i++) {
+        constraint_init(&own[i], 1);
+        init_consumer(&flows[i], 1, 100);
+        add_load(&flows[i], 0, 1);
+        variable_add_load(&flows[i].variable, &own[i], 1);
+        maxmin_set_count(&solver, &flows[i].variable, 1);
+    }
+    maxmin_solve(&solver);
+    for (size_t left = FLOWS - 1; left > 10; left--) {
+        reports = 0;
+        maxmin_set_count(&solver, &flows[left].variable, 0);
+        maxmin_solve(&solver);
+        assert_int_equal(reports, 1);
+        assert_near(variable_level(&flows[0].variable), 10.0 / (double)left, 1e-12);
+    }
+    maxmin_destroy(&solver);
+}
+
 /* A and B, of weights 1 and 2, share a link of 12: 4 and 8. C shares a link of 10 with B, which stops both at
  * 10/3 and 20/3, and leaves A 16/3. */
 static void a_second_bottleneck_frees_room_on_the_first(void **state)
 {
-    struct maxmin solver = {0};
+    struct maxmin solver;
+    maxmin_init(&solver, 0, OBSERVER);
     (void)state;
     constraint_init(&constraints[0], 12);
     constraint_init(&constraints[1], 10);
@@ -142,15 +250,15 @@ static void a_second_bottleneck_frees_room_on_the_first(void **state)
 
     maxmin_set_count(&solver, &consumers[0].variable, 1);
     maxmin_set_count(&solver, &consumers[1].variable, 1);
-    maxmin_solve(&solver, note_rate);
-    assert_near(consumers[0].reported, 4, 1e-12);
-    assert_near(consumers[1].reported, 8, 1e-12);
+    maxmin_solve(&solver);
+    assert_near(reported(&consumers[0]), 4, 1e-12);
+    assert_near(reported(&consumers[1]), 8, 1e-12);
 
     maxmin_set_count(&solver, &consumers[2].variable, 1);
-    maxmin_solve(&solver, note_rate);
-    assert_near(consumers[0].reported, 16.0 / 3, 1e-12);
-    assert_near(consumers[1].reported, 20.0 / 3, 1e-12);
-    assert_near(consumers[2].reported, 10.0 / 3, 1e-12);
+    maxmin_solve(&solver);
+    assert_near(reported(&consumers[0]), 16.0 / 3, 1e-12);
+    assert_near(reported(&consumers[1]), 20.0 / 3, 1e-12);
+    assert_near(reported(&consumers[2]), 10.0 / 3, 1e-12);
     maxmin_destroy(&solver);
 }
 
@@ -158,6 +266,8 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         UNIT_TEST(random_systems_match_the_reference),
+        UNIT_TEST(errors_within_a_tolerance_do_not_add_up),
+        UNIT_TEST(a_backbone_changes_in_one_report),
         UNIT_TEST(a_second_bottleneck_frees_room_on_the_first),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
