@@ -1,5 +1,7 @@
 #include "libsmpi/datatype/datatype.h"
 
+#include "kernel/base/map.h"
+
 /* Bounds are worked out in 128 bits, and must then fit this, which leaves room to multiply by a small count. */
 static const int128 BYTES_LIMIT = (int128)1 << 62;
 
@@ -93,6 +95,24 @@ static bool is_one_run(const struct datatype *type)
     return type->repeat <= 1 || type->layout.size == 0 || type->stride == end - type->layout.true_lower;
 }
 
+static uint64_t shape_of(const struct datatype *type)
+{
+    if (type->one_run)
+        return type->layout.size;
+    /* One element of another type, wherever it lies, has that type's shape. */
+    if (type->repeat == 1 && type->blocks.count == 1 && type->blocks.items->count == 1)
+        return type->blocks.items->type->shape;
+    uint64_t shape = map_mix(type->repeat, type->repeat > 1 ? (uint64_t)type->stride : 0);
+    for (const struct block *block = type->blocks.items; block < type->blocks.items + type->blocks.count; block++) {
+        const struct layout *element = &block->type->layout;
+        shape = map_mix(shape, (uint64_t)(block->offset + element->true_lower) - (uint64_t)type->layout.true_lower);
+        shape = map_mix(shape, block->type->one_run ? element->size : block->type->shape);
+        if (block->count > 1)
+            shape = map_mix(map_mix(shape, block->count), (uint64_t)element->extent);
+    }
+    return shape;
+}
+
 static bool fits(int128 bytes)
 {
     return -BYTES_LIMIT < bytes && bytes < BYTES_LIMIT;
@@ -119,6 +139,7 @@ bool datatype_seal(struct datatype *type)
     type->layout = (struct layout){(size_t)size, (ptrdiff_t)(bounds.upper.value - bounds.lower.value),
                                    (ptrdiff_t)bounds.true_lower.value, (ptrdiff_t)bounds.true_upper.value, false};
     type->one_run = is_one_run(type);
+    type->shape = shape_of(type);
     return true;
 }
 

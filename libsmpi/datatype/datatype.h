@@ -31,6 +31,7 @@ struct datatype {
     bool fixed_lower, fixed_upper; /* a marker or a resizing set the bound, so the types built on it inherit it */
     struct layout layout;
     ptrdiff_t lower; /* MPI's lb */
+    uint64_t shape;  /* a hash of where the bytes of one element lie, from the lowest; 0 in a basic type */
     size_t alignment;
     size_t basic_elements; /* in one element */
     size_t repeat;

@@ -5,49 +5,114 @@
 
 #include <string.h>
 
+/* Data goes between a span and packed bytes, or across to a span of the same shape. */
+enum direction { PACK, UNPACK, ACROSS };
+
+/* Addresses are integers here, because a type may hold absolute ones and be used from MPI_BOTTOM. */
 struct cursor {
-    char *packed;
+    enum direction direction;
+    uintptr_t other; /* the next packed byte, or the distance to the other span */
     size_t left;
-    bool packing;
     bool is_ours; /* the packed bytes, which must all be written since they will all be read */
 };
 
-/* Addresses are integers here, because a type may hold absolute ones and be used from MPI_BOTTOM. */
-static inline void move_run(struct cursor *cursor, uintptr_t address, size_t bytes)
+/* Runs of one length, evenly spaced. */
+struct strip {
+    uintptr_t address;
+    ptrdiff_t stride;
+};
+
+static inline __attribute__((always_inline)) void copy_runs(struct strip to, struct strip from, size_t bytes,
+                                                            size_t runs)
 {
-    if (bytes > cursor->left)
-        bytes = cursor->left;
-    void *to = cursor->packing ? cursor->packed : (char *)address;
-    const void *from = cursor->packing ? (char *)address : cursor->packed;
-    if (folding_has_begun)
-        folded_move(to, from, bytes, !cursor->is_ours);
-    else if (bytes == sizeof(double))
-        memmove(to, from, sizeof(double));
+    for (; runs > 0; runs--, to.address += (uintptr_t)to.stride, from.address += (uintptr_t)from.stride)
+        memmove((void *)to.address, (const void *)from.address, bytes);
+}
+
+/* With a constant length, a run is a load and a store, and not a call. */
+static inline __attribute__((always_inline)) void copy_strip(struct strip to, struct strip from, size_t bytes,
+                                                             size_t runs)
+{
+    if (bytes == sizeof(double))
+        copy_runs(to, from, sizeof(double), runs);
+    else if (bytes == sizeof(int))
+        copy_runs(to, from, sizeof(int), runs);
+    else if (bytes == 2 * sizeof(double))
+        copy_runs(to, from, 2 * sizeof(double), runs);
     else if (bytes > 0)
-        memmove(to, from, bytes);
-    cursor->packed += bytes;
-    cursor->left -= bytes;
+        copy_runs(to, from, bytes, runs);
+}
+
+static inline __attribute__((always_inline)) void move_whole_runs(struct cursor *cursor, struct strip here,
+                                                                  size_t bytes, size_t runs)
+{
+    struct strip there = {cursor->other, (ptrdiff_t)bytes};
+    if (cursor->direction == ACROSS)
+        there = (struct strip){here.address + cursor->other, here.stride};
+    else
+        cursor->other += bytes * runs;
+    cursor->left -= bytes * runs;
+    struct strip to = cursor->direction == UNPACK ? here : there;
+    struct strip from = cursor->direction == UNPACK ? there : here;
+    if (!folding_has_begun) {
+        copy_strip(to, from, bytes, runs);
+        return;
+    }
+    for (; runs > 0; runs--, to.address += (uintptr_t)to.stride, from.address += (uintptr_t)from.stride)
+        folded_move((char *)to.address, (const char *)from.address, bytes, !cursor->is_ours);
+}
+
+static inline __attribute__((always_inline)) void move_run(struct cursor *cursor, uintptr_t address, size_t bytes)
+{
+    move_whole_runs(cursor, (struct strip){address, 0}, bytes < cursor->left ? bytes : cursor->left, 1);
+}
+
+/* Needs bytes > 0. */
+static void move_strip(struct cursor *cursor, struct strip strip, size_t bytes, size_t runs)
+{
+    size_t whole = bytes * runs <= cursor->left ? runs : cursor->left / bytes;
+    move_whole_runs(cursor, strip, bytes, whole);
+    if (whole < runs)
+        move_run(cursor, strip.address + whole * (uintptr_t)strip.stride, bytes);
+}
+
+static inline bool is_contiguous(const struct datatype *type, size_t count)
+{
+    return type->one_run && (count <= 1 || type->layout.extent == (ptrdiff_t)type->layout.size);
 }
 
 static void move_elements(struct cursor *cursor, uintptr_t address, size_t count, const struct datatype *type);
 
-static inline void move(struct cursor *cursor, uintptr_t address, size_t count, const struct datatype *type)
+static inline __attribute__((always_inline)) void move(struct cursor *cursor, uintptr_t address, size_t count,
+                                                       const struct datatype *type)
 {
-    if (datatype_is_contiguous(type, count))
+    if (is_contiguous(type, count))
         move_run(cursor, address + (uintptr_t)type->layout.true_lower, count * type->layout.size);
     else if (type->layout.size > 0)
         move_elements(cursor, address, count, type);
 }
 
+static inline void move_element(struct cursor *cursor, uintptr_t address, const struct datatype *type)
+{
+    const struct block *first = type->blocks.items;
+    if (type->blocks.count == 1 && is_contiguous(first->type, first->count)) {
+        struct strip strip = {address + (uintptr_t)(first->offset + first->type->layout.true_lower), type->stride};
+        move_strip(cursor, strip, first->count * first->type->layout.size, type->repeat);
+        return;
+    }
+    for (size_t i = 0; i < type->repeat && cursor->left > 0; i++, address += (uintptr_t)type->stride)
+        for (const struct block *block = first, *end = first + type->blocks.count; block < end; block++)
+            move(cursor, address + (uintptr_t)block->offset, block->count, block->type);
+}
+
 static void move_elements(struct cursor *cursor, uintptr_t address, size_t count, const struct datatype *type)
 {
-    const struct block *end = type->blocks.items + type->blocks.count;
-    for (size_t i = 0; i < count && cursor->left > 0; i++, address += (uintptr_t)type->layout.extent) {
-        uintptr_t run = address;
-        for (size_t j = 0; j < type->repeat && cursor->left > 0; j++, run += (uintptr_t)type->stride)
-            for (const struct block *block = type->blocks.items; block < end; block++)
-                move(cursor, run + (uintptr_t)block->offset, block->count, block->type);
-    }
+    if (type->one_run)
+        move_strip(cursor, (struct strip){address + (uintptr_t)type->layout.true_lower, type->layout.extent},
+                   type->layout.size, count);
+    else
+        for (size_t i = 0; i < count && cursor->left > 0; i++, address += (uintptr_t)type->layout.extent)
+            move_element(cursor, address, type);
 }
 
 bool span_test_bounds(struct span span, bool (*test)(const void *address, size_t bytes))
@@ -60,7 +125,7 @@ bool span_test_bounds(struct span span, bool (*test)(const void *address, size_t
     return test((const void *)((uintptr_t)span.address + (uintptr_t)lower), (size_t)(upper - lower));
 }
 
-static inline void move_span(struct cursor cursor, struct span span)
+static inline __attribute__((always_inline)) void move_span(struct cursor cursor, struct span span)
 {
     if (!span_is_folded(span))
         move(&cursor, (uintptr_t)span.address, span.count, datatype_of(span.layout));
@@ -68,17 +133,24 @@ static inline void move_span(struct cursor cursor, struct span span)
 
 void span_pack(struct span from, char *packed, size_t bytes)
 {
-    move_span((struct cursor){packed, bytes, .packing = true, .is_ours = true}, from);
+    move_span((struct cursor){PACK, (uintptr_t)packed, bytes, .is_ours = true}, from);
 }
 
 void span_unpack(const char *packed, struct span to, size_t bytes)
 {
-    move_span((struct cursor){(char *)packed, bytes, .packing = false}, to);
+    move_span((struct cursor){UNPACK, (uintptr_t)packed, bytes, .is_ours = false}, to);
 }
 
 static char *first_byte(struct span span)
 {
     return (char *)((uintptr_t)span.address + (uintptr_t)span.layout->true_lower);
+}
+
+/* The two faces of a halo exchange do. */
+static bool have_one_shape(struct span from, struct span to, size_t bytes)
+{
+    return datatype_of(from.layout)->shape == datatype_of(to.layout)->shape &&
+           (bytes <= from.layout->size || from.layout->extent == to.layout->extent);
 }
 
 void span_copy(struct span from, struct span to, size_t bytes)
@@ -88,7 +160,11 @@ void span_copy(struct span from, struct span to, size_t bytes)
     if (datatype_is_contiguous(datatype_of(from.layout), from.count)) {
         span_unpack(first_byte(from), to, bytes);
     } else if (datatype_is_contiguous(datatype_of(to.layout), to.count)) {
-        move_span((struct cursor){first_byte(to), bytes, .packing = true}, from);
+        move_span((struct cursor){PACK, (uintptr_t)first_byte(to), bytes, .is_ours = false}, from);
+    } else if (have_one_shape(from, to, bytes)) {
+        move_span(
+            (struct cursor){ACROSS, (uintptr_t)first_byte(to) - (uintptr_t)first_byte(from), bytes, .is_ours = false},
+            from);
     } else {
         char *packed = pool_alloc(bytes);
         span_pack(from, packed, bytes);

@@ -21,6 +21,7 @@ struct thread {
     uint32_t awaited;
     bool blocked, wakes_on_arrival, folds_overheads;
     double overheads_end;
+    const void *last_receive_buffer;
     struct event *hurried_poll;
     struct parking *parking;
     void (*wake)(struct thread *thread); /* set only in the hidden threads of p2p/task.h, which are in no list */

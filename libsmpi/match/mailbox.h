@@ -19,8 +19,8 @@ struct envelope {
 /* It lies inside a receive or a message, whose owner sets the envelope. */
 struct match_entry {
     struct list node;
-    struct envelope envelope;
     uint64_t order;
+    struct envelope envelope;
     struct match_entry *alias; /* a ring of a message's entry and its copies under wildcards */
 };
 

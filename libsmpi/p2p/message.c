@@ -7,6 +7,8 @@
 
 /* A rank that only posts still yields now and then, so that messages already received are recycled. */
 enum { UNAPPLIED_LIMIT = 256 };
+/* Less than this is copied twice in less time than a switch takes. */
+enum { LEAST_LENT_BYTES = KIB };
 
 bool message_is_small(size_t bytes)
 {
@@ -17,7 +19,10 @@ void message_free(struct message *message)
 {
     if (message->transit)
         transit_free(message->transit);
-    object_free(&message->object, sizeof *message + (message->has_copy ? message->bytes : 0));
+    bool has_room = message->copy && message->bytes < LEAST_LENT_BYTES;
+    if (message->copy && !has_room)
+        pool_free(message->copy, message->bytes);
+    object_free(&message->object, sizeof *message + (has_room ? message->bytes : 0));
 }
 
 static struct span seen_by_engine(const struct request *request)
@@ -26,17 +31,41 @@ static struct span seen_by_engine(const struct request *request)
                          request->data.layout};
 }
 
-static inline void copy_to_receiver(struct message *message)
+/* From the buffer of `send`, or if that is NULL from the message's copy. */
+static inline void copy_from(struct message *message, const struct request *send)
 {
     struct request *receive = message->receive;
     size_t room = span_bytes(receive->data);
     size_t bytes = message->bytes < room ? message->bytes : room;
     job.delivery = message;
-    if (message->has_copy)
+    if (send)
+        span_copy(seen_by_engine(send), seen_by_engine(receive), bytes);
+    else
         span_unpack(message->copy, seen_by_engine(receive), bytes);
-    else if (!message->copied && message->send)
-        span_copy(seen_by_engine(message->send), seen_by_engine(receive), bytes);
     job.delivery = NULL;
+}
+
+static inline void copy_to_receiver(struct message *message)
+{
+    if (message->copy)
+        copy_from(message, NULL);
+    else if (!message->copied && message->send)
+        copy_from(message, message->send);
+}
+
+static void take_loan(struct message *message)
+{
+    copy_from(message, message->lender);
+    message->lender->message = NULL;
+    message->is_lent = false;
+    message->copy = NULL;
+}
+
+static void make_long_copy(struct message *message, struct span data)
+{
+    message->is_lent = false;
+    message->copy = pool_alloc(message->bytes);
+    span_pack(data, message->copy, message->bytes);
 }
 
 /* The program may not look at a buffer until its receive is complete, so the data can go there already. */
@@ -94,6 +123,8 @@ static void start_moving(struct message *message)
 static void pair(struct message *message, struct request *receive)
 {
     message->receive = receive;
+    if (message->is_lent)
+        take_loan(message);
     if (message->moved)
         deliver(message);
     else if (!message->eager && message->transit)
@@ -171,7 +202,28 @@ static struct rank *receiver_of(const struct request *send)
     return &job.ranks[group_world_rank(send->comm->peers, send->peer)];
 }
 
-static inline __attribute__((always_inline)) void start_send(struct request *send, bool blocking)
+/* A program that sends from the buffer of its last receive is wrong, but works wherever sends are eager. A task must
+ * reach its first wait in one turn. */
+static bool may_lend(const struct message *message, const struct request *send)
+{
+    const struct thread *thread = send->owner->current;
+    return !message->send && send->data.address != thread->last_receive_buffer && !thread->wake &&
+           !transit_is_unknown(message);
+}
+
+/* It is posted, and is matched during the yield if it can be. */
+static void lend(struct message *message, struct request *send)
+{
+    message->is_lent = true;
+    message->lender = send;
+    send->message = message;
+    rank_yield(send->owner);
+    if (send->message)
+        make_long_copy(message, send->data);
+    send->message = NULL;
+}
+
+static inline __attribute__((always_inline)) void start_send(struct request *send, bool blocking, bool may_yield)
 {
     struct rank *self = send->owner;
     size_t bytes = span_bytes(send->data);
@@ -182,11 +234,13 @@ static inline __attribute__((always_inline)) void start_send(struct request *sen
         actor_delay(rank_actor(self), message_overhead(self, blocking ? OVERHEAD_SEND : OVERHEAD_ISEND, bytes));
 
     bool has_copy = copied && !span_is_folded(send->data);
-    struct message *message = pool_alloc(sizeof *message + (has_copy ? bytes : 0));
+    bool has_room = has_copy && bytes < LEAST_LENT_BYTES;
+    struct message *message = pool_alloc(sizeof *message + (has_room ? bytes : 0));
     message->object = object_of_kind(OBJECT_FREED);
     message->eager = detached && (double)bytes < job.config.eager_threshold;
     message->copied = copied;
-    message->has_copy = has_copy;
+    message->is_lent = false;
+    message->copy = has_room ? message->room : NULL;
     message->moved = false;
     message->withdrawn = false;
     message->entry.envelope = envelope_of(send);
@@ -202,16 +256,20 @@ static inline __attribute__((always_inline)) void start_send(struct request *sen
         transit_prepare(message, blocking);
     if (job.config.analyzes)
         scrutiny_note_message(message, send->data);
-    if (has_copy)
-        span_pack(send->data, message->copy, bytes);
     if (detached)
         send->state = REQUEST_COMPLETE;
     else
         send->message = message;
     actor_post(rank_actor(self), &message->post, post_message);
+    if (has_room)
+        span_pack(send->data, message->room, bytes);
+    else if (has_copy && may_yield && may_lend(message, send))
+        lend(message, send);
+    else if (has_copy)
+        make_long_copy(message, send->data);
 }
 
-static inline __attribute__((always_inline)) void start(struct request *request, bool blocking)
+static inline __attribute__((always_inline)) void start(struct request *request, bool blocking, bool may_yield)
 {
     struct rank *self = request->owner;
     request_activate(request);
@@ -224,15 +282,16 @@ static inline __attribute__((always_inline)) void start(struct request *request,
     if (request->receives) {
         request->entry.envelope = envelope_of(request);
         self->open_receives++;
+        self->current->last_receive_buffer = request->data.address;
         actor_post(rank_actor(self), &request->post, post_receive);
     } else {
-        start_send(request, blocking);
+        start_send(request, blocking, may_yield);
     }
 }
 
 bool message_start_without_yielding(struct request *request)
 {
-    start(request, false);
+    start(request, false, false);
     return request->state == REQUEST_COMPLETE;
 }
 
@@ -245,7 +304,7 @@ void message_yield_if_needed(struct rank *self)
 
 void message_start(struct request *request, bool blocking)
 {
-    start(request, blocking);
+    start(request, blocking, true);
     message_yield_if_needed(request->owner);
 }
 

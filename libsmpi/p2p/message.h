@@ -6,6 +6,7 @@
  *     rendezvous           stays in place    it is matched           when it has moved
  *
  * A message is matched when it is posted, and delivered once it has both moved and been matched.
+ * Data that would be copied goes straight to its receive, if that is posted and the data is not short.
  * transit.h refines all this. */
 #ifndef LIBSMPI_P2P_MESSAGE_H
 #define LIBSMPI_P2P_MESSAGE_H
@@ -15,7 +16,7 @@
 struct message {
     struct object object; /* of kind OBJECT_MESSAGE while the program holds its handle */
     bool eager, copied, moved;
-    bool has_copy;  /* it is copied, and its data is not all folded */
+    bool is_lent;   /* it is to be copied, but its sender first waits to see whether a receive takes it */
     bool withdrawn; /* cancelled while it moves, and freed when it has */
     struct match_entry entry;
     struct rank *sender, *receiver;
@@ -26,11 +27,15 @@ struct message {
     uint64_t serial; /* among its sender's transfers */
     size_t bytes;
     union {
-        struct engine_request post;
-        struct comm *comm; /* retained, between a matching probe and its receive */
+        char *copy; /* NULL if it is not copied, is all folded, or has reached its receive already */
+        struct request *lender;
     };
-    struct flow flow;
-    char copy[];
+    struct comm *comm; /* retained, between a matching probe and its receive */
+    union {
+        struct engine_request post;
+        struct flow flow;
+    };
+    char room[]; /* for a short copy */
 };
 
 static inline struct message *message_at(struct match_entry *entry)

@@ -43,13 +43,16 @@ struct request {
     void *site;              /* in the program, where it was started */
     struct message *message; /* of a send that is under way, or that a receive is to take */
     struct request *next_watched;
-    /* Once a receive is complete, the envelope is the message's. */
-    struct match_entry entry;
-    struct engine_request post;
+    union {
+        struct match_entry entry; /* once a receive is complete, the envelope is the message's */
+        struct engine_request post;
+    };
     uint64_t serial; /* of a send: its message's */
     size_t message_bytes;
     double overhead; /* that its rank has yet to pay */
 };
+
+_Static_assert(sizeof(struct engine_request) <= offsetof(struct match_entry, envelope), "posting spares the envelope");
 
 /* Describes a request whose life is within one call. */
 static inline void request_init(struct request *request, struct rank *self, bool receives, struct span data, int peer,

@@ -165,6 +165,26 @@ static void check_receiving(const struct model *model)
     }
 }
 
+/* From one type straight to another. The message is synchronous, so that it has no copy in between. */
+static void check_crossing(const struct model *from, const struct model *to, int shift)
+{
+    MPI_Datatype shifted;
+    MPI_Request request;
+    int length = from->count * (1 + random_below(2));
+    if (length > 2 * to->count || overlaps(to))
+        return;
+    MPI_Type_create_hindexed_block(1, 1, (MPI_Aint[]){(MPI_Aint)shift * UNIT}, to->type, &shifted);
+    MPI_Type_commit(&shifted);
+    MPI_Irecv(target + ORIGIN - shift, 2, shifted, 0, 0, MPI_COMM_SELF, &request);
+    MPI_Ssend(numbered + ORIGIN, length / from->count, from->type, 0, 0, MPI_COMM_SELF);
+    MPI_Wait(&request, MPI_STATUS_IGNORE);
+    for (int n = 0; n < length; n++) {
+        CHECK(target[place_of(to, n)] == place_of(from, n));
+        target[place_of(to, n)] = 0;
+    }
+    MPI_Type_free(&shifted);
+}
+
 int main(void)
 {
     begin();
@@ -177,6 +197,11 @@ int main(void)
         check_sending(&model);
         if (!overlaps(&model))
             check_receiving(&model);
+        struct model other = random_model(1);
+        MPI_Type_commit(&other.type);
+        check_crossing(&model, &model, random_below(3));
+        check_crossing(&other, &model, 0);
+        MPI_Type_free(&other.type);
         MPI_Type_free(&model.type);
     }
     for (int i = 0; i < 2 * ORIGIN; i++)
