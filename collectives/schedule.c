@@ -5,7 +5,7 @@
 #include <stdalign.h>
 #include <string.h>
 
-enum { FIRST_CAPACITY = 16, WORTH_RECYCLING = 48, SCRATCH_ALIGNMENT = alignof(max_align_t) };
+enum { FIRST_CAPACITY = 16, WORTH_RECYCLING = 10, SCRATCH_ALIGNMENT = alignof(max_align_t) };
 
 struct scratch {
     struct scratch *next;

@@ -10,6 +10,7 @@ static void swap_and_combine(struct schedule *schedule, const struct team *team,
         struct span inbox = partial_inbox(schedule, partial);
         schedule_exchange(schedule, partial->value, partner, inbox, partner);
         partial_absorb(schedule, partial, arc_of_all(inbox), team->me & distance);
+        schedule_recycle(schedule, NO_STEP);
     }
     schedule_copy(schedule, partial->value, team->collective->in.first);
 }

@@ -7,7 +7,9 @@ void barrier_dissemination(struct schedule *schedule, const struct collective *c
 {
     int rank = collective->rank;
     int size = collective->size;
-    for (int distance = 1; distance < size; distance *= 2)
+    for (int distance = 1; distance < size; distance *= 2) {
         schedule_exchange(schedule, no_data(collective), wrap_around(rank + distance, size), no_data(collective),
                           wrap_around(rank - distance, size));
+        schedule_recycle(schedule, NO_STEP);
+    }
 }

@@ -18,6 +18,8 @@ enum {
     /* Tops that all lay at one offset in their pages would compete for the same few sets of the cache. */
     STAGGER_STEP = 64,
     STAGGER_POSITIONS = 23,
+    /* So many stacks outgrow the caches anyway, and it matters more that each stays within one page. */
+    LEAST_UNSTAGGERED_COUNT = 1 << 16,
 };
 
 static size_t protected_guards; /* of all stacks */
@@ -91,8 +93,8 @@ void stacks_destroy(struct stacks *stacks)
 
 struct stack stacks_get(const struct stacks *stacks, size_t index)
 {
-    return (struct stack){guard_of(stacks, index) + GUARD_BYTES,
-                          guard_of(stacks, index + 1) - index % STAGGER_POSITIONS * STAGGER_STEP};
+    size_t stagger = stacks->count < LEAST_UNSTAGGERED_COUNT ? index % STAGGER_POSITIONS * STAGGER_STEP : 0;
+    return (struct stack){guard_of(stacks, index) + GUARD_BYTES, guard_of(stacks, index + 1) - stagger};
 }
 
 size_t stack_kibibytes(struct stack stack)

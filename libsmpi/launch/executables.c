@@ -1,5 +1,6 @@
 #include "libsmpi/launch/executables.h"
 
+#include "libsmpi/fold/fold.h"
 #include "libsmpi/loader/image.h"
 #include "libsmpi/process/process.h"
 #include "libsmpi/symbols/table.h"
@@ -11,6 +12,9 @@
 /* The address space that a program keeps for spawned ranks. When it is used up, the program is loaded again. */
 enum { MOST_SPARE_IMAGES = 4096 };
 static const size_t MOST_SPARE_BYTES = (size_t)16 * KIB * MIB;
+
+/* From here on, memory matters more than the speed of code that is not timed. */
+enum { LEAST_CROWDED_IMAGES = 1 << 16 };
 
 static bool is_of_type(const char *path, mode_t type)
 {
@@ -96,6 +100,8 @@ bool executables_reserve(const struct world *world)
         while (last->program != command->program)
             last--;
         size_t ready = last->first + last->size - command->first;
+        if (ready >= LEAST_CROWDED_IMAGES && !job.config.simulate_computation && !fold_is_in_use())
+            images_crowd(command->program);
         if (!images_reserve(command->program,
                             (struct image_range){command->first, ready, ready + spare_images(command->program)}))
             return false;

@@ -84,8 +84,10 @@ void smpi_launcher_main(int argc, char **argv, char *tls_window)
         advice_print();
     if (job.living_ranks == 0 && !sample_save() && status == EXIT_SUCCESS)
         status = EXIT_FAILURE;
-    if (job.engine.stats)
+    if (job.engine.stats) {
+        diag_line("smpi: %lu messages were delivered", job.deliveries);
         stats_print(job.engine.stats, job.engine.excursions ? job.engine.workers.count : 1);
+    }
     if (!output_is_whole && status == EXIT_SUCCESS)
         diag_fatal("some of the program's output could not be written; check that there is room for it");
     diag_exit(status);

@@ -278,3 +278,13 @@ const Elf64_Phdr *elf_file_segment(const struct elf_file *file, uint32_t type)
             return &file->segments[i];
     return NULL;
 }
+
+size_t elf_file_alignment(const struct elf_file *file)
+{
+    size_t alignment = 0;
+    GElf_Shdr header;
+    for (Elf_Scn *section = NULL; (section = elf_nextscn(file->elf, section));)
+        if (gelf_getshdr(section, &header) && header.sh_flags & SHF_ALLOC && header.sh_addralign > alignment)
+            alignment = header.sh_addralign;
+    return alignment;
+}

@@ -48,6 +48,8 @@ bool elf_file_read_symbols(struct elf_file *file);
 const struct elf_symbol *elf_file_definition(const struct elf_file *file, const char *name, const char *version);
 /* What the file holds for so many bytes from an address; NULL if it does not hold them all. */
 const void *elf_file_bytes_at(const struct elf_file *file, uint64_t address, size_t count);
+/* The most that its code and data ask for, which is mostly far less than a page. */
+size_t elf_file_alignment(const struct elf_file *file);
 /* The first segment of this type, or NULL. */
 const Elf64_Phdr *elf_file_segment(const struct elf_file *file, uint32_t type);
 

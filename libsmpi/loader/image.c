@@ -102,6 +102,17 @@ static bool map_images(struct program *program)
     return good;
 }
 
+void images_crowd(struct program *program)
+{
+    size_t alignment = PROCESSOR_LINE_BYTES;
+    for (size_t i = 0; i < program->modules.count; i++) {
+        size_t needed = elf_file_alignment(program->modules.items[i].file);
+        alignment = needed > alignment ? needed : alignment;
+    }
+    if (program->image_bytes < LEAST_MAPPED_BYTES)
+        program->image_bytes = round_up(program->used_bytes, alignment);
+}
+
 bool images_reserve(struct program *program, struct image_range range)
 {
     size_t bytes = 0;

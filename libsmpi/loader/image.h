@@ -8,6 +8,9 @@
 
 #include "libsmpi/loader/program.h"
 
+/* Lets small images share pages. That slows their code, since a store near it makes the processor fetch it again.
+ * It comes before images_reserve. */
+void images_crowd(struct program *program);
 /* Returns false after reporting an error. */
 bool images_reserve(struct program *program, struct image_range range);
 

@@ -92,6 +92,7 @@ bool layout_place(struct program *program, const struct private_variable *variab
             return false;
     for (size_t i = 0; variables && variables[i].name; i++)
         program->variable_offsets[i] = place_variable(program, &variables[i]);
+    program->used_bytes = program->image_bytes;
     program->image_bytes = round_up(program->image_bytes, program->alignment);
     return true;
 }

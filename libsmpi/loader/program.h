@@ -91,6 +91,7 @@ struct program {
     ARRAY_OF(const struct module *) scope;  /* where its symbols are looked up, in order */
     ARRAY_OF(const struct program *) needs; /* the earlier plugins that a rank must have first */
     size_t image_bytes, alignment;
+    size_t used_bytes;                /* of those, before rounding */
     size_t file_bytes;                /* from here on, an image starts as zeros */
     size_t tls_bytes;                 /* with those of all earlier programs */
     ARRAY_OF(struct fixup) constants; /* store the value */
