@@ -5,43 +5,36 @@ Both simulate the same thing: smpi is given -compat simgrid, and neither times c
 It needs the packages libsimgrid-dev and time, and a quiet machine."""
 
 import argparse
-import csv
 import re
-import shutil
+import statistics
 import sys
 import tempfile
 from dataclasses import dataclass
 from pathlib import Path
 
 from measuring import DEFAULT_PREFIX, HERE, Cost, measure, run
+from workload_cases import UNTIMED, Workload, build_workload, read_workloads
 
-WORKLOADS = HERE / "workloads"
-COMMON_FLAGS = ["--cfg=smpi/simulate-computation:no", "--log=root.thres:critical"]
-ROW = "{:<10} {:>6} | {:>8} {:>9} {:>7} | {:>8} {:>11} {:>7} | {:>9}"
+FLAGS = ["--log=root.thres:critical", "--cfg=smpi/display-timing:yes", "--log=smpi_utils.thres:info"]
+ROW = "{:<20} | {:>8} {:>9} {:>7} | {:>8} {:>11} {:>7} | {:>9}"
 
 
 @dataclass(frozen=True)
 class Simulator:
     prefix: Path
     flags: list[str]
+    runs: int
+
+    def measure_job(self, words: list[str], folder: Path) -> Cost:
+        return measure([str(self.prefix / "bin/smpirun"), *self.flags, *FLAGS, *words], folder, self.runs)
+
+    def measure_workload(self, workload: Workload, folder: Path) -> Cost:
+        build_workload(workload.program, self.prefix, folder)
+        return self.measure_job(workload.words(), folder)
 
 
-def prediction(cost: Cost) -> float:
-    verdict = re.fullmatch(r"ok time=(\S+)\n", cost.output)
-    if not verdict:
-        sys.exit(f"a workload did not check out:\n{cost.output}")
-    return float(verdict[1])
-
-
-def measure_case(simulator: Simulator, case: dict[str, str], runs: int) -> Cost:
-    """The medians of `runs` runs."""
-    with tempfile.TemporaryDirectory() as name:
-        folder = Path(name)
-        shutil.copy(WORKLOADS / case["platform"], folder)
-        run([str(simulator.prefix / "bin/smpicc"), "-O2", str(WORKLOADS / f"{case['program']}.c"), "-o", "app"], folder)
-        command = [str(simulator.prefix / "bin/smpirun"), *simulator.flags, "-np", case["ranks"], "-platform",
-                   case["platform"], *COMMON_FLAGS, "./app", *case["arguments"].split()]
-        return measure(command, folder, runs)
+def simulated_time(cost: Cost) -> float:
+    return float(re.findall(r"Simulated time: (\S+) seconds", cost.errors)[0])
 
 
 def version_of(simulator: Simulator, name: str, remedy: str) -> str:
@@ -52,34 +45,50 @@ def version_of(simulator: Simulator, name: str, remedy: str) -> str:
     return version
 
 
-def print_row(case: dict[str, str], ours: Cost, theirs: Cost) -> None:
-    print(ROW.format(case["program"], case["ranks"],
-                     f"{ours.cpu_seconds:.2f}", f"{theirs.cpu_seconds:.2f}",
-                     f"{theirs.cpu_seconds / ours.cpu_seconds:.1f}x",
-                     f"{ours.mebibytes:.0f}", f"{theirs.mebibytes:.0f}", f"{theirs.mebibytes / ours.mebibytes:.1f}x",
-                     f"{abs(prediction(ours) / prediction(theirs) - 1):.5%}"), flush=True)
+def print_row(name: str, ours: Cost, theirs: Cost, own_mebibytes: float, gap: float) -> None:
+    our_memory, their_memory = ours.mebibytes - own_mebibytes, theirs.mebibytes - own_mebibytes
+    print(ROW.format(name, f"{ours.cpu_seconds:.3f}", f"{theirs.cpu_seconds:.2f}",
+                     f"{theirs.cpu_seconds / ours.cpu_seconds:.1f}x", f"{our_memory:.0f}", f"{their_memory:.0f}",
+                     f"{their_memory / our_memory:.1f}x", f"{abs(gap):.5%}"), flush=True)
+
+
+def compare_workloads(workloads: list[Workload], simulators: list[Simulator], folder: Path) -> None:
+    gains = []
+    for workload in workloads:
+        ours, theirs = (simulator.measure_workload(workload, folder) for simulator in simulators)
+        print_row(workload.name, ours, theirs, workload.own_mebibytes, ours.prediction() / theirs.prediction() - 1)
+        if workload.name == workload.program:
+            gains.append(theirs.cpu_seconds / ours.cpu_seconds)
+    if len(gains) > 1:
+        print(f"The geometric mean, each program on its first platform: {statistics.geometric_mean(gains):.0f}x")
 
 
 def main() -> None:
-    with open(WORKLOADS / "cases.tsv", encoding="utf-8", newline="") as table:
-        cases = {row["program"]: row for row in csv.DictReader(table, delimiter="\t")}
+    cases = read_workloads()
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("workloads", nargs="*", metavar="WORKLOAD", help=f"of {', '.join(cases)}; all by default")
     parser.add_argument("--smpi", type=Path, default=DEFAULT_PREFIX, help="smpi's prefix")
     parser.add_argument("--simgrid", type=Path, default=Path("/usr"), help="SimGrid's prefix")
-    parser.add_argument("--runs", type=int, default=1, help="take the median of this many runs")
+    parser.add_argument("--runs", type=int, default=5, help="take the median of this many runs of smpi")
+    parser.add_argument("--simgrid-runs", type=int, default=1, help="and of this many of SimGrid")
+    parser.add_argument("--mpi", nargs=2, metavar=("OURS", "THEIRS"),
+                        help="instead, compare two builds of a job of your own: each is smpirun's arguments, with "
+                             "absolute paths")
     arguments = parser.parse_args()
-    if arguments.runs < 1 or not set(arguments.workloads) <= set(cases):
-        parser.error(f"--runs is at least 1, and the workloads are {', '.join(cases)}")
-    ours = Simulator(arguments.smpi.resolve(), ["-compat", "simgrid"])
-    theirs = Simulator(arguments.simgrid.resolve(), [])
-    print(version_of(ours, "smpi", "run ./quickstart, or give --smpi"), "beside",
-          version_of(theirs, "SimGrid", "install libsimgrid-dev, or give --simgrid"))
-    print(ROW.format("workload", "ranks", "smpi s", "SimGrid s", "faster", "smpi MiB", "SimGrid MiB", "smaller",
-                     "time gap"))
-    for name in arguments.workloads or cases:
-        print_row(cases[name], measure_case(ours, cases[name], arguments.runs),
-                  measure_case(theirs, cases[name], arguments.runs))
+    if min(arguments.runs, arguments.simgrid_runs) < 1 or not set(arguments.workloads) <= set(cases):
+        parser.error(f"runs are at least 1, and the workloads are {', '.join(cases)}")
+    simulators = [Simulator(arguments.smpi.resolve(), ["-compat", "simgrid"], arguments.runs),
+                  Simulator(arguments.simgrid.resolve(), [], arguments.simgrid_runs)]
+    print(version_of(simulators[0], "smpi", "run ./quickstart, or give --smpi"), "beside",
+          version_of(simulators[1], "SimGrid", "install libsimgrid-dev, or give --simgrid"))
+    print(ROW.format("workload", "smpi s", "SimGrid s", "faster", "smpi MiB", "SimGrid MiB", "smaller", "time gap"))
+    with tempfile.TemporaryDirectory() as name:
+        if arguments.mpi:
+            ours, theirs = (simulator.measure_job([UNTIMED, *job.split()], Path(name))
+                            for simulator, job in zip(simulators, arguments.mpi))
+            print_row("yours", ours, theirs, 0, simulated_time(ours) / simulated_time(theirs) - 1)
+        else:
+            compare_workloads([cases[each] for each in arguments.workloads or cases], simulators, Path(name))
 
 
 if __name__ == "__main__":

@@ -36,11 +36,12 @@ def main() -> None:
     parser.add_argument("--smpi", type=Path, default=DEFAULT_PREFIX, help="smpi's prefix")
     parser.add_argument("--runs", type=int, default=1, help="take the median of this many runs")
     parser.add_argument("--nodes", type=int, help="run only Chord, on this many nodes, and only under smpi")
+    parser.add_argument("--model", choices=["constant", "lv08"], default="constant", help="the network of those nodes")
     arguments = parser.parse_args()
     print(ROW.format("benchmark", "smpi s", "SimGrid s", "faster", "smpi MiB", "SimGrid MiB", "smaller"))
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
-        cases = [chord(folder, "constant", arguments.nodes, 100)] if arguments.nodes else [
+        cases = [chord(folder, arguments.model, arguments.nodes, 100)] if arguments.nodes else [
             chord(folder, "constant", 10_000, 100), chord(folder, "lv08", 1000, 1000), volunteers(folder),
             matmul(folder)]
         for case in cases:

@@ -5,7 +5,6 @@ The ceiling is what this machine gives two independent runs at once. Each figure
 made one after the other."""
 
 import argparse
-import csv
 import re
 import shlex
 import statistics
@@ -16,10 +15,10 @@ import time
 from collections.abc import Iterator
 from pathlib import Path
 
-from measuring import DEFAULT_PREFIX, HERE, run
+from measuring import DEFAULT_PREFIX, run
 from native_cases import build, chord, matmul, volunteers
+from workload_cases import build_workload, read_workloads
 
-WORKLOADS = HERE / "workloads"
 ROW = "{:<28} {:>10} {:>10} {:>8} {:>8}"
 
 
@@ -45,20 +44,14 @@ def print_row(name: str, command: list[str], folder: Path, runs: int) -> None:
     print(ROW.format(name, f"{seconds:.2f}", *(f"{ratio:.2f}x" for ratio in ratios)), flush=True)
 
 
-def build_workload(program: str, prefix: Path, folder: Path) -> str:
-    run([str(prefix / "bin/smpicc"), "-O3", str(WORKLOADS / f"{program}.c"), "-o", program], folder)
-    return f"./{program}"
-
-
 def commands(prefix: Path, folder: Path) -> Iterator[tuple[str, list[str]]]:
     for case in [matmul(folder), chord(folder, "constant", 100_000, 100), chord(folder, "constant", 10_000, 100),
                  chord(folder, "lv08", 1000, 1000), volunteers(folder)]:
         yield case.name, [build(case, folder, prefix), *case.arguments]
-    with open(WORKLOADS / "cases.tsv", encoding="utf-8", newline="") as table:
-        for row in csv.DictReader(table, delimiter="\t"):
-            yield row["program"], [str(prefix / "bin/smpirun"), "-np", row["ranks"], "-platform",
-                                   str(WORKLOADS / row["platform"]), "--cfg=smpi/simulate-computation:no",
-                                   build_workload(row["program"], prefix, folder), *row["arguments"].split()]
+    for workload in read_workloads().values():
+        if workload.name == workload.program:
+            build_workload(workload.program, prefix, folder)
+            yield workload.name, [str(prefix / "bin/smpirun"), *workload.words()]
 
 
 def print_drift(prefix: Path, folder: Path, runs: int) -> None:

@@ -13,22 +13,22 @@ CASES = list(csv.DictReader((WORKLOADS / "cases.tsv").read_text().splitlines(), 
 
 def simulate(build, case, *flags):
     return smpirun("-np", case["ranks"], "-platform", WORKLOADS / case["platform"], *flags,
-                   build(f"benchmarks/workloads/{case['program']}.c"), *case["arguments"].split())
+                   build(f"benchmarks/workloads/{case['name'].split('-')[0]}.c"), *case["arguments"].split())
 
 
-@pytest.mark.parametrize("case", CASES, ids=[case["program"] for case in CASES])
+@pytest.mark.parametrize("case", CASES, ids=[case["name"] for case in CASES])
 def test_predicts_what_simgrid_does(build, case):
     verdict = re.fullmatch(r"ok time=(\S+)\n", simulate(build, case, "-compat", "simgrid", UNTIMED).stdout)
     assert float(verdict[1]) == pytest.approx(float(case["simgrid_prediction"]), rel=1e-5)
 
 
 def test_many_ranks_start_with_default_settings(build):
-    case = {"program": "startup", "arguments": "", "ranks": 16384, "platform": "crossbar-16k.xml"}
+    case = {"name": "startup", "arguments": "", "ranks": 16384, "platform": "crossbar-16k.xml"}
     assert simulate(build, case).stdout.startswith("ok ")
 
 
 def test_untimed_runs_are_identical(build):
-    case = {"program": "irregular", "arguments": "100000 3", "ranks": 100, "platform": "fattree.xml"}
+    case = {"name": "irregular", "arguments": "100000 3", "ranks": 100, "platform": "fattree.xml"}
     runs = [simulate(build, case, UNTIMED) for _ in range(3)]
     assert runs[0].stdout.startswith("ok ")
     assert len({(done.stdout, done.stderr) for done in runs}) == 1
