@@ -27,6 +27,18 @@ def test_many_ranks_start_with_default_settings(build):
     assert simulate(build, case).stdout.startswith("ok ")
 
 
+def test_ranks_whose_images_share_pages_keep_their_own_globals(build):
+    case = {"name": "startup", "arguments": "", "ranks": 65536, "platform": "crossbar-1m.xml"}
+    assert simulate(build, case, UNTIMED).stdout.startswith("ok ")
+
+
+@pytest.mark.parametrize("side", ["receives", "messages"])
+@pytest.mark.parametrize("wildcards", ["exact", "source", "tag", "both"])
+def test_a_long_backlog_is_matched_in_order(build, side, wildcards):
+    case = {"name": "backlog", "arguments": f"{side} {wildcards} 100000 1", "ranks": 2, "platform": "crossbar.xml"}
+    assert simulate(build, case).stdout.startswith("ok ")
+
+
 def test_untimed_runs_are_identical(build):
     case = {"name": "irregular", "arguments": "100000 3", "ranks": 100, "platform": "fattree.xml"}
     runs = [simulate(build, case, UNTIMED) for _ in range(3)]
