@@ -64,7 +64,8 @@ def show_options(bench: Bench) -> None:
         fitted = bench.folder / "fitted.xml"
         run([str(bench.prefix / "bin/smpi-calibrate"), str(HERE / "testbed/pingpong.csv"), "-platform",
              str(workload.platform), "-mpi", "openmpi", "-o", str(fitted)], bench.folder)
-        ways = [(workload, COMPAT), (workload, []), (replace(workload, platform=fitted), [])]
+        ways: list[tuple[Workload, list[str]]] = [(workload, COMPAT), (workload, []),
+                                                  (replace(workload, platform=fitted), [])]
         base, *others = (1e9 * bench.measure(*way).cpu_seconds / bench.count_messages(*way) for way in ways)
         print(f"{workload.name:<20} {base:8.0f}", *(f"{cost:8.0f} ({cost / base:4.2f}x)" for cost in others),
               flush=True)

@@ -53,7 +53,7 @@ static void make_spill_room(struct gauge *gauge)
     merge_spills(gauge);
     if (gauge->spill_count < gauge->spill_room / 2)
         return;
-    uint32_t room = gauge->spills ? 2 * gauge->spill_room : FIRST_SPILL_ROOM;
+    uint32_t room = gauge->spill_room > 0 ? 2 * gauge->spill_room : FIRST_SPILL_ROOM;
     struct spill *spills = pool_alloc(room * sizeof *spills);
     for (uint32_t i = 0; i < gauge->spill_count; i++)
         spills[i] = gauge->spills[i];
