@@ -111,6 +111,7 @@ libsmpi_la_SOURCES = \
     libsmpi/job/world.h \
     libsmpi/launch/command_line.c libsmpi/launch/command_line.h \
     libsmpi/launch/executables.c libsmpi/launch/executables.h \
+    libsmpi/launch/interpreters.c libsmpi/launch/interpreters.h \
     libsmpi/launch/launch.c \
     libsmpi/launch/progress.c libsmpi/launch/progress.h \
     libsmpi/launch/ranks.c libsmpi/launch/ranks.h \
@@ -129,6 +130,7 @@ libsmpi_la_SOURCES = \
     libsmpi/loader/redirect.c libsmpi/loader/redirect.h \
     libsmpi/loader/search.c libsmpi/loader/search.h \
     libsmpi/loader/stages.h \
+    libsmpi/loader/ties.c libsmpi/loader/ties.h \
     libsmpi/match/mailbox.c libsmpi/match/mailbox.h \
     libsmpi/object/annotation.c libsmpi/object/annotation.h \
     libsmpi/object/attribute_callbacks.c libsmpi/object/attribute_callbacks.h \

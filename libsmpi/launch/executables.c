@@ -1,6 +1,7 @@
 #include "libsmpi/launch/executables.h"
 
 #include "libsmpi/fold/fold.h"
+#include "libsmpi/launch/interpreters.h"
 #include "libsmpi/loader/image.h"
 #include "libsmpi/process/process.h"
 #include "libsmpi/symbols/table.h"
@@ -47,7 +48,7 @@ static char *find_among(const char *folders, const char *name)
     return path;
 }
 
-char *executables_find(const struct command *command, const char *folders)
+static char *find_named(const struct command *command, const char *folders)
 {
     const char *name = command->arguments[0];
     bool is_bare = !strchr(name, '/');
@@ -59,8 +60,20 @@ char *executables_find(const struct command *command, const char *folders)
     if (!path && is_bare)
         path = find_among(getenv("PATH"), name);
     if (!path)
-        diag_error(NO_PLACE, "there is no program '%s'; check its name, and build it with smpicc", name);
+        diag_error(NO_PLACE, "there is no program '%s'; check its name%s", name, is_bare ? ", and PATH" : "");
     return path;
+}
+
+char *executables_find(struct command *command, const char *folders)
+{
+    char *path = find_named(command, folders);
+    char *script = path && command->directory ? realpath(path, NULL) : NULL;
+    if (path && interpreters_take_script(command, script ? script : path)) {
+        free(path);
+        path = find_named(command, NULL);
+    }
+    free(script);
+    return path ? interpreters_loadable(command, path) : NULL;
 }
 
 static bool has_room(const struct program *program, const struct command *command)

@@ -8,9 +8,9 @@
 /* The full name of a folder. For the caller to free; NULL if there is no such folder. */
 char *executables_folder(const char *name);
 /* As mpirun does, it tries the name in the command's directory and then in the working one. A bare name is first looked
- * for in `folders`, a list with colons that may be NULL, and last on PATH. For the caller to free; NULL after
- * reporting an error. */
-char *executables_find(const struct command *command, const char *folders);
+ * for in `folders`, a list with colons that may be NULL, and last on PATH. A script's command becomes its
+ * interpreter's. Gives the file to load, for the caller to free; NULL after reporting an error. */
+char *executables_find(struct command *command, const char *folders);
 /* Gives the command its program, and loads the file unless that was done for ranks that leave room for the command's.
  * Returns false after reporting an error. */
 bool executables_load(struct command *command, const char *path);

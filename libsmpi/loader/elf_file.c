@@ -70,7 +70,8 @@ static const char *read_headers(struct elf_file *file)
     file->elf = elf_begin(file->descriptor, ELF_C_READ_MMAP, NULL);
     file->bytes = elf_rawfile(file->elf, &file->size);
     if (file->bytes && file->size >= 2 && memcmp(file->bytes, "#!", 2) == 0)
-        return "is a script; name the compiled program itself, and give a tool such as valgrind with -wrapper";
+        return "is a script of the shell's, whose commands would not be simulated; name the compiled program itself, "
+               "or put smpirun before it in the script, and give a tool such as valgrind with -wrapper";
     if (elf_kind(file->elf) != ELF_K_ELF)
         return "is not a compiled program; build one with smpicc, and give a platform file with -platform";
     file->header = elf64_getehdr(file->elf);
@@ -78,12 +79,15 @@ static const char *read_headers(struct elf_file *file)
         return "is not built for " PROCESSOR_NAME "; build it again with smpicc";
     if (file->header->e_type == ET_REL)
         return "is an object file; link it with smpicc";
-    if (file->header->e_type != ET_DYN)
-        return "is not position-independent, so each rank cannot have its own copy; link it with smpicc, "
-               "without -no-pie or -static";
     file->segments = elf64_getphdr(file->elf);
     if (!file->segments || elf_getphdrnum(file->elf, &file->segment_count) != 0)
         return DAMAGED;
+    if (file->header->e_type != ET_DYN && !elf_file_segment(file, PT_INTERP))
+        return "is linked statically, so its MPI cannot be replaced; link it again without -static, with smpicc or "
+               "your usual mpicc";
+    if (file->header->e_type != ET_DYN)
+        return "is not position-independent: it lies at a fixed address, so each rank cannot have its own copy; "
+               "build it again with smpicc, or with -fPIE -pie and your usual mpicc";
     return segments_fit(file) && read_dynamic_section(file) ? NULL : DAMAGED;
 }
 

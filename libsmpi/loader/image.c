@@ -165,6 +165,15 @@ void image_build(const struct program *program, size_t rank)
                 apply_late_fixup(&program->late_fixups.items[i], image, rank);
 }
 
+void image_copy_again(const struct program *program, size_t rank, const void *variable)
+{
+    for (size_t i = 0; i < program->late_fixups.count; i++) {
+        const struct late_fixup *fixup = &program->late_fixups.items[i];
+        if (fixup->kind == COPY_VARIABLE && location_address(fixup->source, rank) == (uintptr_t)variable)
+            apply_late_fixup(fixup, program_image(program, rank), rank);
+    }
+}
+
 void image_discard(const struct program *program, size_t rank)
 {
     madvise(program_image(program, rank), program->image_bytes, MADV_DONTNEED);

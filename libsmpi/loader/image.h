@@ -16,6 +16,8 @@ bool images_reserve(struct program *program, struct image_range range);
 
 /* Fills and relocates a rank's image. Those of the programs that it needs must have been built. */
 void image_build(const struct program *program, size_t rank);
+/* An executable that was not compiled with -fPIC holds copies of libc's variables. This brings one up to date. */
+void image_copy_again(const struct program *program, size_t rank, const void *variable);
 /* Leaves it as it was before it was built. */
 void image_discard(const struct program *program, size_t rank);
 

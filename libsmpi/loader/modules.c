@@ -2,12 +2,14 @@
 #include "kernel/base/text.h"
 #include "libsmpi/loader/search.h"
 #include "libsmpi/loader/stages.h"
+#include "libsmpi/loader/ties.h"
 
 #include <dlfcn.h>
 #include <stdlib.h>
 #include <string.h>
 
 #define CXX_LIBRARIES "libstdc++ libc++ libc++abi"
+#define PYTHON_LIBRARY "libpython" /* its version follows */
 #define OPENMP_LIBRARIES "libgomp libomp libiomp5"
 
 enum library_kind {
@@ -60,6 +62,8 @@ static bool is_among(const char *stems, const char *name)
 
 static enum library_kind kind_of(const char *name)
 {
+    if (strncmp(basename(name), PYTHON_LIBRARY, strlen(PYTHON_LIBRARY)) == 0)
+        return LIBRARY_COPIED_WITH_USERS;
     for (size_t i = 0; i < COUNT_OF(KNOWN_LIBRARIES); i++)
         if (is_among(KNOWN_LIBRARIES[i].stems, name))
             return KNOWN_LIBRARIES[i].kind;
@@ -165,6 +169,26 @@ static bool add_preloaded_profilers(struct walk *walk)
     return true;
 }
 
+/* Whether its symbols tie it to what each rank has its own copy of, though no list of needs says so. */
+static bool is_tied(const struct walk *walk, const struct elf_file *file)
+{
+    if (program_is_plugin(walk->program))
+        return ties_uses_host(file, walk->program->scope.items, walk->program->scope.count);
+    return ties_lends_variable(file, walk->libraries.items[0].file);
+}
+
+static bool read_library(const struct walk *walk, struct library *library)
+{
+    struct elf_file *file = library->file;
+    if (!file)
+        return true;
+    if (!elf_file_read_symbols(file))
+        return diag_error((struct place){file->path, 0}, "its symbol tables are damaged; build it again");
+    if (library->kind == LIBRARY_ORDINARY && (ties_defines_mpi(file) || is_tied(walk, file)))
+        library->kind = LIBRARY_COPIED_WITH_USERS;
+    return true;
+}
+
 static void visit(struct walk *walk, size_t index)
 {
     struct library *library = &walk->libraries.items[index];
@@ -193,8 +217,7 @@ static bool load_library(struct program *program, struct library *library)
     if (is_private(library)) {
         ARRAY_PUSH(program->modules, ((struct module){.file = file, .program = program, .spreads = library->spreads}));
         library->module = program->modules.count;
-        return elf_file_read_symbols(file) ||
-               diag_error((struct place){file->path, 0}, "its symbol tables are damaged; build it again");
+        return true;
     }
     if (library->loaded || library->kind == LIBRARY_OURS ||
         shared_library_open(file ? file->path : library->name, RTLD_LAZY | RTLD_GLOBAL))
@@ -241,7 +264,7 @@ bool modules_find(struct program *program, struct elf_file *root)
     ARRAY_PUSH(walk.libraries, first);
     bool good = program_is_plugin(program) || add_preloaded_profilers(&walk);
     for (size_t i = 0; good && i < walk.libraries.count; i++)
-        good = add_needs(&walk, i);
+        good = read_library(&walk, &walk.libraries.items[i]) && add_needs(&walk, i);
     visit(&walk, 0);
     bool is_ours_to_load = is_private(&walk.libraries.items[0]);
     for (size_t i = 0; good && is_ours_to_load && i < walk.libraries.count; i++)

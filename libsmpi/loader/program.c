@@ -32,9 +32,14 @@ static bool link_executable(struct program *program, struct elf_file *file)
     program->originals = xcalloc(interceptors, sizeof *program->originals);
     if (!modules_find(program, file))
         return false;
-    if (!elf_file_segment(file, PT_INTERP))
-        return diag_error(NO_PLACE, "'%s' is a library, or is linked statically; link it as a program, with smpicc",
+    const struct elf_symbol *python = elf_file_definition(file, "Py_BytesMain", NULL);
+    if (!elf_file_segment(file, PT_INTERP) && !python)
+        return diag_error(NO_PLACE,
+                          "'%s' is a library, or is linked statically; link it as a program, without -static, with "
+                          "smpicc or your usual mpicc",
                           file->path);
+    if (!elf_file_segment(file, PT_INTERP))
+        program->library_main = python->entry->st_value;
     return layout_place(program, bound_imports->variables) && link_program(program, bound_imports);
 }
 

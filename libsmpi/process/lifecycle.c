@@ -17,6 +17,10 @@
 /* After a rank fails without MPI_Finalize, the others have this many simulated seconds to say why. */
 static const double GRACE_SECONDS = 1;
 
+typedef int main_function(int argc, char **argv, char **environment);
+
+static _Noreturn void rank_start_main(main_function *program_main);
+
 void process_run(struct actor *actor)
 {
     struct rank *self = CONTAINER_OF(actor, struct rank, main.actor);
@@ -28,7 +32,12 @@ void process_run(struct actor *actor)
     *(FILE **)process_variable(self, VARIABLE_STDIN) = self->input;
     threads_add_local_data(self, rank_program(self));
     debug_show_image(self, rank_program(self));
-    image_enter(rank_program(self), (size_t)rank_number(self));
+    const struct program *program = rank_program(self);
+    size_t number = (size_t)rank_number(self);
+    if (program->library_main)
+        rank_start_main(
+            (main_function *)(uintptr_t)(module_start(program->modules.items, number) + program->library_main));
+    image_enter(program, number);
 }
 
 static void stop_job(struct event *event)
@@ -148,7 +157,7 @@ static char **copy_arguments(char *const *arguments, int *count)
     return copy;
 }
 
-static _Noreturn void rank_start_main(int (*program_main)(int argc, char **argv, char **environment))
+static _Noreturn void rank_start_main(main_function *program_main)
 {
     int argc = 0;
     char **argv = copy_arguments(job.running->command->arguments, &argc);

@@ -209,11 +209,19 @@ static struct scope scope_of(const void *handle, const struct module *caller)
     return scope;
 }
 
+/* Through a handle on libc too, `sleep` or `getpid` must be the rank's. */
+static void *look_up_in_shared(void *handle, const char *name, const char *version)
+{
+    void *address = from_system(version ? dlvsym(handle, name, version) : dlsym(handle, name));
+    bool is_the_usual = address && address == dlsym(RTLD_DEFAULT, name);
+    return is_the_usual ? link_lookup(own_executable(), NULL, 0, name, version, own_index()) : address;
+}
+
 static void *look_up(void *handle, const char *name, const char *version, const void *caller)
 {
     trips_have_ended = true; /* calls to it will pass no gate */
     if (handle != RTLD_DEFAULT && handle != RTLD_NEXT && !module_behind(handle))
-        return from_system(version ? dlvsym(handle, name, version) : dlsym(handle, name));
+        return look_up_in_shared(handle, name, version);
     struct scope scope = scope_of(handle, module_at(caller));
     void *address = link_lookup(own_executable(), scope.modules.items, scope.modules.count, name, version, own_index());
     free(scope.modules.items);

@@ -49,6 +49,12 @@ void *process_variable(const struct rank *rank, enum process_variable which)
     return program_image(program, (size_t)rank_number(rank)) + program->variable_offsets[which];
 }
 
+void process_note_change(const void *variable)
+{
+    if (job.running)
+        image_copy_again(rank_program(job.running), (size_t)rank_number(job.running), variable);
+}
+
 struct program *process_load(const char *path)
 {
     static const struct imports imports = {TABLES, openmp_interceptors, variables};

@@ -65,6 +65,8 @@ extern const struct replacement lifecycle_replacements[], clock_replacements[], 
     wide_replacements[], signal_replacements[], timer_replacements[], identity_replacements[], child_replacements[],
     plugin_replacements[], file_wait_replacements[], socket_replacements[];
 
+/* After a variable of libc's has changed, of which the running rank's executable may hold a copy. */
+void process_note_change(const void *variable);
 void lifecycle_prepare(void);
 void children_prepare(void);
 /* Whether a child of the rank has ended and not been waited for. */

@@ -30,10 +30,32 @@ static struct tm *rank_gmtime(const time_t *time)
     return gmtime_r(time, &statics()->date);
 }
 
+static void note_time_zone(void)
+{
+    process_note_change(tzname);
+    process_note_change(&timezone);
+    process_note_change(&daylight);
+}
+
+static void rank_tzset(void)
+{
+    tzset();
+    note_time_zone();
+}
+
+static time_t rank_mktime(struct tm *date)
+{
+    time_t time = mktime(date);
+    note_time_zone();
+    return time;
+}
+
 static struct tm *rank_localtime(const time_t *time)
 {
     tzset();
-    return localtime_r(time, &statics()->date);
+    struct tm *date = localtime_r(time, &statics()->date);
+    note_time_zone();
+    return date;
 }
 
 static char *rank_asctime(const struct tm *date)
@@ -64,7 +86,15 @@ static void rank_hdestroy(void)
 }
 
 const struct replacement static_replacements[] = {
-    REPLACE_BY_NAME(strtok),  REPLACE_BY_NAME(gmtime),   REPLACE_BY_NAME(localtime),
-    REPLACE_BY_NAME(asctime), REPLACE_BY_NAME(ctime),    REPLACE_BY_NAME(hcreate),
-    REPLACE_BY_NAME(hsearch), REPLACE_BY_NAME(hdestroy), {0},
+    REPLACE_BY_NAME(strtok),
+    REPLACE_BY_NAME(gmtime),
+    REPLACE_BY_NAME(localtime),
+    REPLACE_BY_NAME(asctime),
+    REPLACE_BY_NAME(ctime),
+    REPLACE_BY_NAME(hcreate),
+    REPLACE_BY_NAME(hsearch),
+    REPLACE_BY_NAME(hdestroy),
+    REPLACE_BY_NAME(tzset),
+    REPLACE_BY_NAME(mktime),
+    {0},
 };

@@ -104,6 +104,7 @@ static int change_environment(const char *name, size_t length, char *entry)
     ARRAY_PUSH(view->own_environment, NULL);
     free(old_array);
     environ = view->environment = view->own_environment.items;
+    process_note_change(&environ);
     return 0;
 }
 
@@ -135,6 +136,7 @@ static int rank_putenv(char *entry)
 static int rank_clearenv(void)
 {
     environ = own_view()->environment = NULL;
+    process_note_change(&environ);
     return 0;
 }
 
