@@ -10,6 +10,8 @@ import math
 import re
 import statistics
 import tempfile
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -17,6 +19,7 @@ from measuring import DEFAULT_PREFIX, HERE, run
 from scatter_plot import Times, draw
 
 TESTBED = HERE / "testbed"
+CLUSTER = str(TESTBED / "cluster")
 SIMGRID = Path("/usr")
 PROGRAMS = ["patterns", "stencils", "applications"]
 RECORDED_SIZES = ["16000", "48000", "160000"]
@@ -40,6 +43,23 @@ class Experiment:
     folder: Path
     ranks: int
     sizes: list[str]
+
+    @contextmanager
+    def cluster(self, rates: list[str]) -> Iterator[None]:
+        try:
+            run([CLUSTER, "up", str(self.ranks), *rates], self.folder)
+            yield
+        finally:
+            run([CLUSTER, "down"], self.folder)
+
+    def launch(self, *command: str) -> str:
+        return run([CLUSTER, "run", str(self.ranks), *command], self.folder)
+
+    def probe(self) -> Path:
+        run([str(self.prefix / "bin/smpi-calibrate"), "-probe", "-o", "probe.c"], self.folder)
+        run(["mpicc.openmpi", "-O2", "probe.c", "-o", "probe"], self.folder)
+        (self.folder / "probe.txt").write_text(self.launch(str(self.folder / "probe")))
+        return self.folder / "probe.txt"
 
     def simulate(self, prefix: Path, program: str, platform: Path, *flags: str) -> Times:
         binary = f"./{program}-{'simgrid' if prefix == SIMGRID else 'smpi'}"
@@ -99,34 +119,31 @@ class Experiment:
 def measure(experiment: Experiment, rates: list[str], repeats: int) -> dict[str, Times]:
     """Leaves the probe's output in probe.txt, and each program's times in a .measured file."""
     folder = experiment.folder
-    cluster = str(TESTBED / "cluster")
-    run([str(experiment.prefix / "bin/smpi-calibrate"), "-probe", "-o", "probe.c"], folder)
-    for source in [folder / "probe.c", *(TESTBED / f"{program}.c" for program in PROGRAMS)]:
-        run(["mpicc.openmpi", "-O2", str(source), "-o", source.stem], folder)
-
-    def launch(program: str, *arguments: str) -> str:
-        return run([cluster, "run", str(experiment.ranks), str(folder / program), *arguments], folder)
-
+    for program in PROGRAMS:
+        run(["mpicc.openmpi", "-O2", str(TESTBED / f"{program}.c"), "-o", program], folder)
     measured = {}
-    try:
-        run([cluster, "up", str(experiment.ranks), *rates], folder)
-        (folder / "probe.txt").write_text(launch("probe"))
+    with experiment.cluster(rates):
+        experiment.probe()
         for program in PROGRAMS:
-            runs = [read_times(launch(program, "3", *experiment.sizes)) for _ in range(repeats)]
+            runs = [read_times(experiment.launch(str(folder / program), "3", *experiment.sizes))
+                    for _ in range(repeats)]
             measured[program] = {case: statistics.median(times[case] for times in runs) for case in runs[0]}
             (folder / f"{program}.measured").write_text(
                 "".join(f"{case.replace('/', ' ')} {seconds:.6f}\n" for case, seconds in measured[program].items()))
-    finally:
-        run([cluster, "down"], folder)
     return measured
+
+
+def nominal_platform(experiment: Experiment, mbit: int) -> Path:
+    platform = experiment.folder / "nominal.xml"
+    platform.write_text((TESTBED / "star.xml").read_text().replace("0-7", f"0-{experiment.ranks - 1}")
+                        .replace("20Mbps", f"{mbit}Mbps"))
+    return platform
 
 
 def run_live(arguments: argparse.Namespace, folder: Path) -> None:
     experiment = Experiment(arguments.smpi.resolve(), folder, arguments.hosts, arguments.sizes)
     measured = measure(experiment, [str(arguments.mbit)], arguments.repeats)
-    platform = folder / "nominal.xml"
-    platform.write_text((TESTBED / "star.xml").read_text().replace("0-7", f"0-{arguments.hosts - 1}")
-                        .replace("20Mbps", f"{arguments.mbit}Mbps"))
+    platform = nominal_platform(experiment, arguments.mbit)
     predictions = experiment.predict(measured, folder / "probe.txt", platform, arguments.ablate)
     if arguments.plot:
         cases = {case: seconds for times in measured.values() for case, seconds in times.items()}

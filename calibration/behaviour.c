@@ -10,17 +10,8 @@
 #define PROBE_CORE_ONLY
 #include "calibration/smpi-probe.c" /* NOLINT(bugprone-suspicious-include) */
 
-/* No TCP stack carries a message this fast. */
-static const double LEAST_TCP_SECONDS = 6e-6;
-/* The least size that is not eager. Open MPI's 64 KiB hold a header of 56 bytes. */
-static const double TCP_LIMITS[] = {[LIBRARY_OPEN_MPI] = 64 * KIB - 55, [LIBRARY_MPICH] = 128 * KIB};
-static const double OTHER_LIMIT = 8 * KIB;
-/* Linux grows a connection's buffer and window with use, so these are of a young one, which queues one large segment
- * at the interface. The last two are as found on the testbed of benchmarks/. */
-static const double TCP_SEND_BUFFER = 256 * KIB;
-static const double TCP_INTERFACE_QUEUE = 64 * KIB;
+/* As found on the testbed of benchmarks/. */
 static const double TCP_CROSS_TRAFFIC = 0.1;
-static const double SKEW_IN_LATENCIES = 8;
 /* Of two times drawn evenly from 0 to 1, the median distance is 1 - sqrt(1/2). */
 static const double MEDIAN_SKEW_SHARE = 0.293;
 /* A step in the ping-pong is taken for a handshake if it is this share of the time, and more than a latency. */
@@ -77,20 +68,12 @@ static void look_for_limit(struct behaviour *behaviour, const struct curve *netw
 
 static void assume_usual(struct behaviour *behaviour, const struct curve *network)
 {
-    double latency = network->model.lines[0].latency;
-    behaviour->is_over_tcp = latency >= LEAST_TCP_SECONDS;
-    behaviour->protocol = (struct protocol_config){.has_handshake = true, .progress = PROGRESS_IN_CALLS};
-    behaviour->rendezvous_limit = OTHER_LIMIT;
-    behaviour->limit_source = "a guess";
-    if (behaviour->is_over_tcp) {
-        behaviour->rendezvous_limit = TCP_LIMITS[behaviour->library == LIBRARY_MPICH];
-        behaviour->limit_source = "its usual one";
-        behaviour->protocol.is_ordered = true;
-        behaviour->protocol.interface_queue = TCP_INTERFACE_QUEUE;
-        behaviour->protocol.send_buffer = TCP_SEND_BUFFER;
-        behaviour->protocol.skew = SKEW_IN_LATENCIES * latency;
-        behaviour->cross_traffic = TCP_CROSS_TRAFFIC;
-    }
+    struct habits habits = habits_of(behaviour->library, network->model.lines[0].latency);
+    behaviour->is_over_tcp = habits.is_over_tcp;
+    behaviour->protocol = habits.protocol;
+    behaviour->rendezvous_limit = habits.rendezvous_limit;
+    behaviour->limit_source = habits.is_over_tcp ? "its usual one" : "a guess";
+    behaviour->cross_traffic = habits.is_over_tcp ? TCP_CROSS_TRAFFIC : 0;
     look_for_limit(behaviour, network);
     behaviour->eager_limit = behaviour->rendezvous_limit;
 }

@@ -3,6 +3,7 @@
 #define CALIBRATION_RESULTS_H
 
 #include "kernel/base/memory.h"
+#include "libsmpi/job/habits.h"
 
 /* Of a ping-pong, the time is one way. */
 struct point {
@@ -32,9 +33,6 @@ struct points {
     X(PROBE_CORE, "core")
 #define AS_ENUMERATOR(enumerator, name) enumerator,
 enum measure { PROBE_MEASURES(AS_ENUMERATOR) MEASURES };
-
-enum library { LIBRARY_UNKNOWN = -1, LIBRARY_OPEN_MPI, LIBRARY_MPICH };
-#define LIBRARY_NAMES "openmpi mpich"
 
 /* All zeros but `library` is the empty one. Other tools than the probe only give the first measure. */
 struct results {

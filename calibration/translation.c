@@ -21,8 +21,6 @@ static const double LEAST_FACTOR = 1e-6;
 static const double LEAST_LIKELY_FACTOR = 0.3;
 static const double MOST_LIKELY_FACTOR = 1.15;
 
-static const char *const SELECTORS[] = {[LIBRARY_OPEN_MPI] = "ompi", [LIBRARY_MPICH] = "mpich"};
-
 void translation_add(struct translation *translation, const char *key, char *value)
 {
     ARRAY_PUSH(translation->settings, ((struct setting){key, value}));
@@ -45,19 +43,16 @@ static void add_bytes(struct translation *translation, const char *key, double b
     translation_add(translation, key, xformat("%.0f", bytes));
 }
 
+static void add_spelt(void *translation, const char *key, char *value)
+{
+    translation_add(translation, key, value);
+}
+
 static void add_protocol(struct translation *translation, const struct behaviour *behaviour)
 {
-    const struct protocol_config *protocol = &behaviour->protocol;
     add_bytes(translation, "smpi/async-small-thresh", behaviour->eager_limit);
     add_bytes(translation, "smpi/send-is-detached-thresh", behaviour->rendezvous_limit);
-    add_flag(translation, "smpi/handshake", protocol->has_handshake);
-    translation_add(translation, "smpi/progress",
-                    xstrdup(protocol->progress == PROGRESS_IN_CALLS ? "in-calls" : "background"));
-    add_flag(translation, "smpi/ordered", protocol->is_ordered);
-
-    add_bytes(translation, "smpi/interface-queue", protocol->interface_queue);
-    add_bytes(translation, "smpi/send-buffer", protocol->send_buffer);
-    translation_add(translation, "smpi/skew", xformat("%.3g", protocol->skew));
+    habits_spell(&behaviour->protocol, add_spelt, translation);
     add_flag(translation, "network/crosstraffic", behaviour->cross_traffic > 0);
     translation_add(translation, "network/crosstraffic-share", xformat("%.3g", behaviour->cross_traffic));
 }
@@ -242,7 +237,7 @@ struct translation translate(const struct calibration *calibration, const struct
     if (calibration->network)
         translation_add(&translation, "network/model", xstrdup("SMPI"));
     if (behaviour->library != LIBRARY_UNKNOWN)
-        translation_add(&translation, "smpi/coll-selector", xstrdup(SELECTORS[behaviour->library]));
+        translation_add(&translation, "smpi/coll-selector", xstrdup(habits_selector(behaviour->library)));
     if (behaviour->is_known)
         add_protocol(&translation, behaviour);
     if (behaviour->core_speed > 0) {

@@ -103,6 +103,7 @@ libsmpi_la_SOURCES = \
     libsmpi/job/clock.c libsmpi/job/clock.h \
     libsmpi/job/config.c libsmpi/job/config.h \
     libsmpi/job/folded.c libsmpi/job/folded.h \
+    libsmpi/job/habits.c libsmpi/job/habits.h \
     libsmpi/job/job.c libsmpi/job/job.h \
     libsmpi/job/park.c libsmpi/job/park.h \
     libsmpi/job/pulse.c libsmpi/job/pulse.h \

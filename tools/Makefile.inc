@@ -12,5 +12,6 @@ smpi_platform_SOURCES = \
 # What smpi-calibrate also links. It takes smpirun's options, which a platform's <config> may set.
 noinst_LTLIBRARIES += libplatformtools.la
 libplatformtools_la_SOURCES = \
-    libsmpi/job/config.c tools/platform/figures.c tools/platform/figures.h tools/platform/loading.c \
+    libsmpi/job/config.c libsmpi/job/habits.c \
+    tools/platform/figures.c tools/platform/figures.h tools/platform/loading.c \
     tools/platform/loading.h tools/platform/markup.c tools/platform/markup.h tools/platform/markup_reader.c

@@ -138,7 +138,6 @@ void job_add_options(struct options *options, struct job_config *config)
 
 bool job_complete_config(struct job_config *config, const struct platform *platform)
 {
-    collective_complete_config(&config->collectives);
     if (isnan(config->host_speed))
         config->host_speed = platform_top_speed(platform);
     config->flops_a_second = config->host_speed * config->computation_scale;
@@ -147,10 +146,17 @@ bool job_complete_config(struct job_config *config, const struct platform *platf
         config->sampling.runs = config->sampling.precision > 0 ? RUNS_WITH_PRECISION : DEFAULT_RUNS;
     if (config->folding.of_macros > FOLD_NOT)
         config->folding.of_macros = config->folding.of_macros < FIRST_OTHER_NO ? FOLD_ON_BLOCK : FOLD_NOT;
-    if (isnan(config->eager_threshold))
-        config->eager_threshold = config->detached_threshold;
     if (config->cpu_threshold < 0)
         config->simulate_computation = false;
+    return job_complete_messaging(config);
+}
+
+bool job_complete_messaging(struct job_config *config)
+{
+    rules_clear(&config->collectives.rules);
+    collective_complete_config(&config->collectives);
+    if (isnan(config->eager_threshold))
+        config->eager_threshold = config->detached_threshold;
     struct protocol_config *protocol = &config->protocol;
     protocol->is_faithful = protocol->has_handshake || protocol->is_ordered || protocol->limits_bursts ||
                             protocol->interface_queue > 0 || protocol->send_buffer > 0;

@@ -72,5 +72,7 @@ struct job_config {
 void job_add_options(struct options *options, struct job_config *config);
 /* Gives the "auto" options their values, and checks those that depend on each other. False after an error. */
 bool job_complete_config(struct job_config *config, const struct platform *platform);
+/* The part of that which must be done again if the options of messages or collectives change, before any is sent. */
+bool job_complete_messaging(struct job_config *config);
 
 #endif
