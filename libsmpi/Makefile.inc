@@ -170,6 +170,7 @@ libsmpi_la_SOURCES = \
     libsmpi/process/clocks.c \
     libsmpi/process/early_text.c libsmpi/process/early_text.h \
     libsmpi/process/environment_calls.c \
+    libsmpi/process/exec.c \
     libsmpi/process/file_waits.c \
     libsmpi/process/getopt.c \
     libsmpi/process/identity.c \

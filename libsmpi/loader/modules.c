@@ -184,6 +184,12 @@ static bool read_library(const struct walk *walk, struct library *library)
         return true;
     if (!elf_file_read_symbols(file))
         return diag_error((struct place){file->path, 0}, "its symbol tables are damaged; build it again");
+    if (ties_holds_mpi(file))
+        return diag_error(
+            (struct place){file->path, 0},
+            "it %s; link the program with the shared library of MPICH or of Open MPI, or build it with smpicc",
+            file->soname ? "is an MPI library whose binary interface smpi does not know"
+                         : "has its MPI linked statically, where it cannot be replaced");
     if (library->kind == LIBRARY_ORDINARY && (ties_defines_mpi(file) || is_tied(walk, file)))
         library->kind = LIBRARY_COPIED_WITH_USERS;
     return true;

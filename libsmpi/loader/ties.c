@@ -3,6 +3,8 @@
 #include "kernel/context/processor.h"
 #include "libsmpi/loader/stages.h"
 
+#include <string.h>
+
 bool ties_uses_host(const struct elf_file *file, const struct module *const *hosts, size_t count)
 {
     for (size_t i = 0; i < file->symbols.count; i++) {
@@ -32,4 +34,24 @@ bool ties_lends_variable(const struct elf_file *library, const struct elf_file *
 bool ties_defines_mpi(const struct elf_file *file)
 {
     return elf_file_definition(file, "MPI_Init", NULL) || elf_file_definition(file, "mpi_init_", NULL);
+}
+
+static bool imports_mpi(const struct elf_file *file)
+{
+    for (size_t i = 0; i < file->symbols.count; i++)
+        if (file->symbols.items[i].entry->st_shndx == SHN_UNDEF &&
+            strncasecmp(file->symbols.items[i].name, "mpi_", strlen("mpi_")) == 0)
+            return true;
+    return false;
+}
+
+bool ties_holds_mpi(const struct elf_file *file)
+{
+    /* An executable exports nothing of a static library, but keeps its messages, which name these functions. */
+    static const char *const traces[] = {"MPIR_Init_thread", "MPII_Init_thread", "ompi_mpi_init"};
+    bool holds = elf_file_definition(file, "PMPI_Init", NULL);
+    bool may_hide_one = !file->soname && elf_file_segment(file, PT_INTERP) && !imports_mpi(file);
+    for (size_t i = 0; may_hide_one && i < COUNT_OF(traces); i++)
+        holds |= memmem(file->bytes, file->size, traces[i], strlen(traces[i])) != NULL;
+    return holds;
 }

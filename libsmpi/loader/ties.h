@@ -11,5 +11,7 @@ bool ties_uses_host(const struct elf_file *file, const struct module *const *hos
 bool ties_lends_variable(const struct elf_file *library, const struct elf_file *executable);
 /* Whether it has an MPI_Init of its own, as a profiler or a stub for serial runs has. */
 bool ties_defines_mpi(const struct elf_file *file);
+/* Whether it holds a real MPI library: it is one, or was linked with a static one. */
+bool ties_holds_mpi(const struct elf_file *file);
 
 #endif

@@ -11,11 +11,19 @@
 enum { FORTRAN_SENTINEL_BYTES = 128 };
 
 static const struct replacement *const TABLES[] = {
-    lifecycle_replacements, clock_replacements,     sleep_replacements,     random_replacements, getopt_replacements,
-    static_replacements,    view_replacements,      stream_replacements,    wide_replacements,   signal_replacements,
-    timer_replacements,     identity_replacements,  child_replacements,     plugin_replacements, thread_replacements,
-    key_replacements,       lock_replacements,      attribute_replacements, futex_replacements,  c11_replacements,
-    image_replacements,     file_wait_replacements, heap_replacements,      socket_replacements, NULL,
+    lifecycle_replacements, clock_replacements,
+    sleep_replacements,     random_replacements,
+    getopt_replacements,    static_replacements,
+    view_replacements,      stream_replacements,
+    wide_replacements,      signal_replacements,
+    timer_replacements,     identity_replacements,
+    child_replacements,     plugin_replacements,
+    thread_replacements,    key_replacements,
+    lock_replacements,      attribute_replacements,
+    futex_replacements,     c11_replacements,
+    image_replacements,     file_wait_replacements,
+    heap_replacements,      socket_replacements,
+    exec_replacements,      NULL,
 };
 
 static const struct private_variable variables[] = {

@@ -63,7 +63,7 @@ bool lifecycle_calls_main(uintptr_t function);
 extern const struct replacement lifecycle_replacements[], clock_replacements[], sleep_replacements[],
     random_replacements[], getopt_replacements[], static_replacements[], view_replacements[], stream_replacements[],
     wide_replacements[], signal_replacements[], timer_replacements[], identity_replacements[], child_replacements[],
-    plugin_replacements[], file_wait_replacements[], socket_replacements[];
+    plugin_replacements[], file_wait_replacements[], socket_replacements[], exec_replacements[];
 
 /* After a variable of libc's has changed, of which the running rank's executable may hold a copy. */
 void process_note_change(const void *variable);

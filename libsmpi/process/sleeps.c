@@ -6,6 +6,7 @@
 #include <fcntl.h>
 #include <math.h>
 #include <poll.h>
+#include <sys/epoll.h>
 #include <sys/select.h>
 #include <unistd.h>
 
@@ -162,6 +163,26 @@ static int rank_poll(struct pollfd *descriptors, nfds_t count, int milliseconds)
                              count > 0 ? look_by_poll : NULL, &(struct polling){descriptors, count});
 }
 
+struct watching {
+    int descriptor;
+    struct epoll_event *events;
+    int room;
+};
+
+static int look_by_epoll(void *context, int milliseconds)
+{
+    const struct watching *watching = context;
+    return epoll_wait(watching->descriptor, watching->events, watching->room, milliseconds);
+}
+
+static int rank_epoll_wait(int descriptor, struct epoll_event *events, int room, int milliseconds)
+{
+    if (!rank_current())
+        return epoll_wait(descriptor, events, room, milliseconds);
+    return sleep_until_ready(job.running, milliseconds < 0 ? INFINITY : milliseconds / 1e3, look_by_epoll,
+                             &(struct watching){descriptor, events, room});
+}
+
 bool sleep_until_input(struct rank *self, int descriptor)
 {
     struct polling polling = {&(struct pollfd){.fd = descriptor, .events = POLLIN}, 1};
@@ -189,5 +210,6 @@ const struct replacement sleep_replacements[] = {
     REPLACE_BY_NAME(select),
     REPLACE_BY_NAME(poll),
     REPLACE(__poll_chk, rank_poll),
+    REPLACE_BY_NAME(epoll_wait),
     {0},
 };
