@@ -30,6 +30,7 @@ libsmpi_la_SOURCES = \
     libsmpi/coll/tags.h \
     libsmpi/coll/trace.c libsmpi/coll/trace.h \
     libsmpi/comm/comm.c libsmpi/comm/comm.h \
+    libsmpi/comm/derivation.c libsmpi/comm/derivation.h \
     libsmpi/comm/group.c libsmpi/comm/group.h \
     libsmpi/comm/group_calls.c \
     libsmpi/comm/hints.c \

@@ -3,6 +3,8 @@
 #include "libsmpi/comm/node_maps.h"
 #include "libsmpi/object/error.h"
 
+#include <string.h>
+
 static struct group empty_group = {.object = PREDEFINED_OBJECT(OBJECT_GROUP, MPI_GROUP_EMPTY), .stride = 1};
 
 struct group *group_spaced(int first, int stride, int size)
@@ -70,29 +72,21 @@ int group_compare(struct group *a, struct group *b)
     return result;
 }
 
-static int *list_members(const struct group *group, int count, int room)
+uint64_t group_digest(struct group *group)
 {
-    int *members = xcalloc((size_t)room, sizeof *members);
-    for (int i = 0; i < count; i++)
-        members[i] = group_world_rank(group, i);
-    return members;
-}
-
-struct group *group_union(struct group *a, struct group *b)
-{
-    int *members = list_members(a, a->size, a->size + b->size);
-    int size = a->size;
-    for (int i = 0; i < b->size; i++)
-        if (group_rank_of(a, group_world_rank(b, i)) == MPI_UNDEFINED)
-            members[size++] = group_world_rank(b, i);
-    return group_listed(members, size);
+    if (!group->digest) {
+        group->digest = map_mix((uint64_t)group->size, map_pair((uint32_t)group->first, (uint32_t)group->stride));
+        for (int rank = 0; group->members && rank < group->size; rank++)
+            group->digest = map_mix(group->digest, (uint64_t)group->members[rank]);
+    }
+    return group->digest;
 }
 
 struct group *group_head(const struct group *group, int size)
 {
     if (!group->members)
         return group_spaced(group->first, group->stride, size);
-    return group_listed(list_members(group, size, size), size);
+    return group_listed(memcpy(xcalloc((size_t)size, sizeof(int)), group->members, (size_t)size * sizeof(int)), size);
 }
 
 int group_from_handle(const char *name, MPI_Group handle, struct group **group)

@@ -7,11 +7,15 @@
 #include "libsmpi/api/arguments.h"
 #include "libsmpi/object/object.h"
 
+enum { NO_SESSION };
+
 struct group {
     struct object object;
     int size;
     int first, stride; /* with no `members` */
+    uint32_t session;  /* the number, in any rank that holds it, of the session that it comes from */
     int *members;
+    uint64_t digest;          /* 0 until it is needed */
     struct map positions;     /* from a member to its place in `members`; made on first use */
     struct shared_map *nodes; /* see node_maps.h; also made on first use */
 };
@@ -26,8 +30,8 @@ void group_release(struct group *group);
 int group_rank_of(struct group *group, int world_rank);
 /* MPI_IDENT, MPI_SIMILAR or MPI_UNEQUAL. */
 int group_compare(struct group *a, struct group *b);
-/* The members of `a`, then those of `b` that are not in `a`. */
-struct group *group_union(struct group *a, struct group *b);
+/* A hash of the members, in their order. */
+uint64_t group_digest(struct group *group);
 /* The first `size` members. */
 struct group *group_head(const struct group *group, int size);
 

@@ -32,22 +32,14 @@ static enum spread find_spread(void)
     return hosts == 1 ? ON_ONE_HOST : ON_SHARED_HOSTS;
 }
 
-static uint64_t key_of(const struct group *group)
-{
-    uint64_t key = map_mix((uint64_t)group->size, map_pair((uint32_t)group->first, (uint32_t)group->stride));
-    for (int rank = 0; group->members && rank < group->size; rank++)
-        key = map_mix(key, (uint64_t)group->members[rank]);
-    return key;
-}
-
 static uint32_t host_in_group(const void *group, int rank)
 {
     return job.ranks[group_world_rank(group, rank)].host;
 }
 
-static struct shared_map *share_map(const struct group *group)
+static struct shared_map *share_map(struct group *group)
 {
-    uint64_t key = key_of(group);
+    uint64_t key = group_digest(group);
     struct shared_map *shared = map_get(&shared_maps, key);
     if (!shared) {
         shared = xmalloc(sizeof *shared);

@@ -2,6 +2,7 @@
 
 #include "libsmpi/api/calls.h"
 #include "libsmpi/coll/executor.h"
+#include "libsmpi/comm/derivation.h"
 
 bool agreement_is_first_side(const struct comm *intercomm)
 {

@@ -1,6 +1,7 @@
 /* The MPI calls that make a communicator from a group, or from others. */
 #include "libsmpi/api/calls.h"
 #include "libsmpi/coll/tags.h"
+#include "libsmpi/comm/derivation.h"
 #include "libsmpi/construct/agreement.h"
 #include "libsmpi/datatype/datatype.h"
 

@@ -46,3 +46,7 @@ def test_under_mpich(build, tmp_path, source):
 
 def test_a_partition_stays_arrived_while_its_overhead_is_paid(build):
     assert smpirun("-np", 2, UNTIMED, "--cfg=smpi/or:0:1e-5:0", build("tests/mpi/partitions.c")).stdout == "ok\n"
+
+
+def test_ranks_share_the_large_groups_that_they_all_make(build):
+    assert smpirun("-np", 300, UNTIMED, build("tests/programs/derived_groups.c")).stdout == "ok\n"
