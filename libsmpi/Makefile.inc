@@ -18,6 +18,7 @@ libsmpi_la_SOURCES = \
     libsmpi/bindings/fortran_sections.c libsmpi/bindings/fortran_sections.h \
     libsmpi/bindings/fortran_spawn.c \
     libsmpi/bindings/fortran_wrappers.c \
+    libsmpi/bindings/standard_abi.c \
     libsmpi/burst/stopwatch.c libsmpi/burst/stopwatch.h \
     libsmpi/check/handles.c libsmpi/check/handles.h \
     libsmpi/check/signature.c libsmpi/check/signature.h \
@@ -57,6 +58,7 @@ libsmpi_la_SOURCES = \
     libsmpi/datatype/predefined.c \
     libsmpi/datatype/queries.c \
     libsmpi/datatype/recipe.c libsmpi/datatype/recipe.h \
+    libsmpi/datatype/value_index.c libsmpi/datatype/value_index.h \
     libsmpi/debug/debug.h \
     libsmpi/debug/debugger.c \
     libsmpi/debug/sanitizer.c \
@@ -143,6 +145,7 @@ libsmpi_la_SOURCES = \
     libsmpi/object/launch_info.c \
     libsmpi/object/object.c libsmpi/object/object.h \
     libsmpi/object/registry.c libsmpi/object/registry.h \
+    libsmpi/p2p/buffer_calls.c \
     libsmpi/p2p/buffered.c libsmpi/p2p/buffered.h \
     libsmpi/p2p/completion_calls.c \
     libsmpi/p2p/compound.c libsmpi/p2p/compound.h \
@@ -254,6 +257,7 @@ generator = \
     libsmpi/api/calls/point_to_point.txt \
     libsmpi/api/calls/processes.txt \
     libsmpi/api/calls/sessions.txt \
+    libsmpi/api/calls/standard_abi.txt \
     libsmpi/api/calls/tool.txt \
     libsmpi/api/checked_call.py \
     libsmpi/api/fortran_arguments.py \

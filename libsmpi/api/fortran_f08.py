@@ -89,7 +89,7 @@ def generics(calls: list[Call]) -> dict[str, list[Call]]:
 def f08_module(calls: list[Call]) -> str:
     lines = ["use, intrinsic :: iso_c_binding, only: c_ptr", "use smpi_types", "implicit none", "private :: c_ptr"]
     lines += constants(is_f08=True) + ["type(MPI_Status) MPI_STATUS_IGNORE, MPI_STATUSES_IGNORE(1)"] + SENTINELS
-    lines += callbacks()
+    lines += ["target MPI_BUFFER_AUTOMATIC"] + callbacks()
     families = generics(f08_calls(calls))
     for prefix in PREFIXES:
         for name, family in families.items():

@@ -115,7 +115,9 @@ OUT_INDICES = replace(INTEGERS, after="fortran_shift_indices({name}, {2}, outcom
 ANYTHING = Form("type(*)", "void *{name}", shape="(*)", lenient=True, f08_type="type(c_ptr)", f08_shape="")
 # Before mpi_f08, a program passes the buffer itself, which must not be overwritten with its address.
 DETACHED_BUFFER = replace(ANYTHING, received="void *{name}_f", f08_before=("void *{name} = {name}_f",),
-                          before=("(void){name}_f", "void *{name} = &(void *){{NULL}}"))
+                          before=("(void){name}_f", "void *{name} = &(void *){{NULL}}"),
+                          after="fortran_store_detached(self, {name})")
+ANY_LOGICAL = Form("logical", "void *{name}", lenient=True)
 
 # A BUFFER is in use until the call returns, or until the request that it gives completes.
 BUFFER = Form("type(*)", "void *{name}_f", "(*)", ("void *{name} = fortran_buffer(self, {name}_f)",), lenient=True,
@@ -125,6 +127,7 @@ BUFFER = Form("type(*)", "void *{name}_f", "(*)", ("void *{name} = fortran_buffe
 TYPED_BUFFER = replace(BUFFER, section='SECTION_DESCRIBE(&sections, "{name}", {name}_d, {1}, &{2})')
 LOCATION = replace(BUFFER, section="MPI_SUCCESS")
 MEMORY = replace(BUFFER, section='section_refuse("{name}")')
+ATTACHED_BUFFER = replace(MEMORY, before=("void *{name} = fortran_attached_buffer(self, {name}_f)",))
 
 STATUSES = converted_array("MPI_Status *{name}", "fortran_status(self, {name}_f)")
 STATUS = replace(STATUSES, f08_shape="")
@@ -154,3 +157,4 @@ OUT_DATATYPES = converted_array(
 REQUESTS = converted_array(
     "MPI_Request *{name}", "fortran_handles(&scratch, {name}_f, {0})", "fortran_nullify_handles({name}_f, {name}, {0})"
 )
+REQUEST_VALUES = replace(REQUESTS, after="")

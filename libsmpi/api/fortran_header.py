@@ -15,12 +15,12 @@ IGNORED_STATUSES = ["integer MPI_STATUS_IGNORE(MPI_STATUS_SIZE)", "integer MPI_S
 SENTINELS = [
     "integer MPI_BOTTOM, MPI_IN_PLACE",
     "integer MPI_UNWEIGHTED(1), MPI_WEIGHTS_EMPTY(1)",
-    "integer MPI_ERRCODES_IGNORE(1)",
+    "integer MPI_ERRCODES_IGNORE(1), MPI_BUFFER_AUTOMATIC",
     "character(len=1) MPI_ARGV_NULL(1), MPI_ARGVS_NULL(1, 1)",
     "common /smpi_sentinels/ MPI_BOTTOM, MPI_IN_PLACE",
     "common /smpi_sentinels/ MPI_STATUS_IGNORE, MPI_STATUSES_IGNORE",
     "common /smpi_sentinels/ MPI_UNWEIGHTED, MPI_WEIGHTS_EMPTY",
-    "common /smpi_sentinels/ MPI_ERRCODES_IGNORE",
+    "common /smpi_sentinels/ MPI_ERRCODES_IGNORE, MPI_BUFFER_AUTOMATIC",
     "common /smpi_sentinels/ MPI_ARGV_NULL, MPI_ARGVS_NULL",
     "save /smpi_sentinels/",
 ]

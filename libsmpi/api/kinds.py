@@ -84,6 +84,9 @@ KINDS: dict[str, Kind] = {
     "out_weights": Kind("int *{0}", (forms.WEIGHTS,)),
     "state": Kind("void *{0}", (forms.OUT_AINT,)),  # Fortran's callbacks get the variable itself
     "out_pointer": pointer_to("void *{0}", forms.ANYTHING),
+    "any_logical": unused("void *{0}", forms.ANY_LOGICAL),
+    "out_any_logical": pointer_to("void *{0}", forms.ANY_LOGICAL),
+    "attached_buffer": Kind("void *{0}", (forms.ATTACHED_BUFFER,)),
     "detached_buffer": pointer_to("void *{0}", forms.DETACHED_BUFFER),
     "out_ints": array_of("int", forms.INTEGERS),
     "out_logicals": array_of("int", forms.LOGICALS),
@@ -119,6 +122,8 @@ KINDS: dict[str, Kind] = {
     "neighbourhood": handle("MPI_Comm", "comm", "check_neighbourhood"),
     "hints": replace(unchecked_handle("MPI_Info"), inner="", argument="", check='check_hints("{0}", {0})'),
     "optional_info": handle("MPI_Info", "info", "check_optional_info"),  # NULL for MPI_INFO_NULL
+    "optional_comm": handle("MPI_Comm", "comm", "check_optional_comm"),
+    "optional_datatype": handle("MPI_Datatype", "datatype", "check_optional_datatype"),
     "changed_datatype": changed_handle("MPI_Datatype", "datatype"),
     "datatypes": Kind("const MPI_Datatype {0}[]", (forms.DATATYPES,), check='check_datatypes("{0}", {0}, {1})'),
     "request": Kind("MPI_Request *{0}", (forms.changed_handle("MPI_Request"),), check='check_requests("{0}", {0}, 1)'),
@@ -131,6 +136,9 @@ KINDS: dict[str, Kind] = {
     ),
     "message": Kind("MPI_Message *{0}", (forms.changed_handle("MPI_Message"),), check='check_message("{0}", {0})'),
 }
+
+KINDS["request_values"] = replace(KINDS["requests"], public="int {0}, const MPI_Request {1}[]",
+                                  fortran=(forms.INTEGER, forms.REQUEST_VALUES))
 
 for stem in ("comm", "datatype", "errhandler", "group", "info", "message", "op", "request"):
     KINDS = handle_kinds(stem) | KINDS

@@ -3,7 +3,8 @@
 from dataclasses import replace
 
 import fortran_forms as forms
-from kind import Kind, callbacks, error_function, handle_kinds, integer, pointer_to, span, wide_result, with_large
+from kind import (Kind, callbacks, error_function, handle, handle_kinds, integer, pointer_to, span, wide_result,
+                  with_large)
 
 TARGET_RANK = integer("check_target_rank", "{subject}")
 TARGET = Kind(
@@ -23,6 +24,7 @@ def unchecked(buffer: Kind) -> Kind:
 
 
 KINDS: dict[str, Kind] = handle_kinds("win") | {
+    "optional_win": handle("MPI_Win", "win", "check_optional_win"),
     "win_callbacks": callbacks("MPI_Win", narrow=False),
     "win_error_function": error_function("MPI_Win_errhandler_function"),
     "unit": with_large(Kind("int {0}", (forms.INTEGER,), inner="MPI_Aint {0}"), "MPI_Aint {0}", forms.AINT),

@@ -10,8 +10,10 @@
 extern "C" {
 #endif
 
-#define MPI_VERSION 4
+#define MPI_VERSION 5
 #define MPI_SUBVERSION 0
+#define MPI_ABI_VERSION 1
+#define MPI_ABI_SUBVERSION 0
 
 typedef intptr_t MPI_Aint;
 typedef int64_t MPI_Count;
@@ -167,9 +169,11 @@ typedef MPI_Comm_delete_attr_function MPI_Delete_function;
 #define MPI_INTEGER1 ((MPI_Datatype)705)
 #define MPI_LOGICAL2 ((MPI_Datatype)712)
 #define MPI_INTEGER2 ((MPI_Datatype)713)
+#define MPI_REAL2 ((MPI_Datatype)714)
 #define MPI_LOGICAL4 ((MPI_Datatype)720)
 #define MPI_INTEGER4 ((MPI_Datatype)721)
 #define MPI_REAL4 ((MPI_Datatype)722)
+#define MPI_COMPLEX4 ((MPI_Datatype)723)
 #define MPI_LOGICAL8 ((MPI_Datatype)728)
 #define MPI_INTEGER8 ((MPI_Datatype)729)
 #define MPI_REAL8 ((MPI_Datatype)730)
@@ -249,6 +253,7 @@ typedef MPI_Comm_delete_attr_function MPI_Delete_function;
 /* Special arguments */
 #define MPI_BOTTOM ((void *)0)
 #define MPI_IN_PLACE ((void *)1)
+#define MPI_BUFFER_AUTOMATIC ((void *)2)
 #define MPI_STATUS_IGNORE ((MPI_Status *)0)
 #define MPI_STATUSES_IGNORE ((MPI_Status *)0)
 #define MPI_ARGV_NULL ((char **)0)
@@ -315,6 +320,7 @@ extern MPI_Fint smpi_sentinels_[];
 #define MPI_COMBINER_F90_COMPLEX 114
 #define MPI_COMBINER_F90_INTEGER 115
 #define MPI_COMBINER_RESIZED 116
+#define MPI_COMBINER_VALUE_INDEX 117
 /* The standard has dropped these three, which old programs name. No datatype has them. */
 #define MPI_COMBINER_HVECTOR_INTEGER 121
 #define MPI_COMBINER_HINDEXED_INTEGER 122
@@ -334,6 +340,7 @@ extern MPI_Fint smpi_sentinels_[];
 #define MPI_COMM_TYPE_SHARED 221
 #define MPI_COMM_TYPE_HW_UNGUIDED 222
 #define MPI_COMM_TYPE_HW_GUIDED 223
+#define MPI_COMM_TYPE_RESOURCE_GUIDED 224
 
 /* Windows */
 #define MPI_MODE_NOCHECK 1024

@@ -32,7 +32,12 @@ static inline int binding_narrow(MPI_Count count)
 }
 
 int check_hints(const char *name, MPI_Info info);
+/* These leave the object NULL for a null handle. */
 int check_optional_info(const char *name, MPI_Info handle, struct info **info);
+int check_optional_comm(struct rank *self, const char *name, MPI_Comm handle, struct comm **comm);
+int check_optional_datatype(const char *name, MPI_Datatype handle, struct datatype **type);
+int check_optional_win(const char *name, MPI_Win handle, struct win **win);
+
 int check_info_key(const char *name, const char *key);
 int check_lengths(const char *name, struct numbers lengths, MPI_Count count);
 int check_datatypes(const char *name, const MPI_Datatype types[], MPI_Count count);

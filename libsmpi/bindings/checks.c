@@ -7,6 +7,21 @@ int check_optional_info(const char *name, MPI_Info handle, struct info **info)
     return handle == MPI_INFO_NULL ? MPI_SUCCESS : info_from_handle(name, handle, info);
 }
 
+int check_optional_comm(struct rank *self, const char *name, MPI_Comm handle, struct comm **comm)
+{
+    return handle == MPI_COMM_NULL ? MPI_SUCCESS : comm_from_handle(self, name, handle, comm);
+}
+
+int check_optional_datatype(const char *name, MPI_Datatype handle, struct datatype **type)
+{
+    return handle == MPI_DATATYPE_NULL ? MPI_SUCCESS : datatype_from_handle(name, handle, type);
+}
+
+int check_optional_win(const char *name, MPI_Win handle, struct win **win)
+{
+    return handle == MPI_WIN_NULL ? MPI_SUCCESS : win_from_handle(name, handle, win);
+}
+
 int check_hints(const char *name, MPI_Info info)
 {
     return check_optional_info(name, info, &(struct info *){NULL});

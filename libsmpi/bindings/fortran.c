@@ -157,3 +157,20 @@ void fortran_store_text(char *text, size_t length, const char *c_text)
     memcpy(text, c_text, used);
     memset(text + used, ' ', length - used);
 }
+
+static void *automatic_buffer(const struct rank *self)
+{
+    struct sentinels *sentinels = process_variable(self, VARIABLE_FORTRAN_SENTINELS);
+    return &sentinels->buffer_automatic;
+}
+
+void *fortran_attached_buffer(const struct rank *self, void *buffer)
+{
+    return buffer == automatic_buffer(self) ? MPI_BUFFER_AUTOMATIC : buffer;
+}
+
+void fortran_store_detached(const struct rank *self, void **address)
+{
+    if (*address == MPI_BUFFER_AUTOMATIC)
+        *address = automatic_buffer(self);
+}

@@ -13,7 +13,7 @@ struct sentinels {
     MPI_Fint bottom, in_place;
     MPI_Fint status_ignore[MPI_F_STATUS_SIZE], statuses_ignore[MPI_F_STATUS_SIZE];
     MPI_Fint unweighted, weights_empty;
-    MPI_Fint errcodes_ignore;
+    MPI_Fint errcodes_ignore, buffer_automatic;
     char argv_null, argvs_null;
 };
 
@@ -77,6 +77,10 @@ char **fortran_commands(struct rank *self, struct scratch **scratch, const char 
 char **fortran_words(struct rank *self, struct scratch **scratch, const char *texts, size_t length, int count);
 char ***fortran_word_lists(struct rank *self, struct scratch **scratch, const char *texts, size_t length, int count);
 int *fortran_errcodes(const struct rank *self, MPI_Fint *errcodes);
+
+/* These two translate MPI_BUFFER_AUTOMATIC. */
+void *fortran_attached_buffer(const struct rank *self, void *buffer);
+void fortran_store_detached(const struct rank *self, void **address);
 
 static inline MPI_Fint fortran_index(int index)
 {

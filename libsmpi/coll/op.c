@@ -2,6 +2,7 @@
 
 #include "libsmpi/api/calls.h"
 #include "libsmpi/datatype/pack.h"
+#include "libsmpi/datatype/value_index.h"
 #include "libsmpi/job/call.h"
 #include "libsmpi/object/fortran_handle.h"
 
@@ -122,6 +123,9 @@ int op_check(const struct op *op, const struct datatype *type)
 {
     if (op->function || op->combiners[type->arithmetic])
         return MPI_SUCCESS;
+    bool locates = op->combiners == COMBINERS[MINLOC] || op->combiners == COMBINERS[MAXLOC];
+    if (locates && type->arithmetic == ARITHMETIC_VALUE_INDEX)
+        return MPI_SUCCESS;
     if (op->combiners == COMBINERS[REPLACE] || op->combiners == COMBINERS[NO_OP])
         return error_raise(MPI_ERR_OP, "%s is only for one-sided calls; choose another operation", op->name);
     if (type->object.predefined)
@@ -152,6 +156,8 @@ void op_apply(const struct op *op, struct span in, struct span inout)
         return;
     if (op->function)
         call_back(op, in, inout);
+    else if (datatype_of(in.layout)->arithmetic == ARITHMETIC_VALUE_INDEX)
+        value_index_combine(op->combiners == COMBINERS[MINLOC], in, inout);
     else
         op->combiners[datatype_of(in.layout)->arithmetic](in.address, inout.address, in.count);
 }

@@ -1,6 +1,7 @@
 #include "libsmpi/comm/comm.h"
 
 #include "libsmpi/api/calls.h"
+#include "libsmpi/comm/derivation.h"
 #include "libsmpi/job/call.h"
 #include "libsmpi/object/annotation.h"
 #include "libsmpi/object/registry.h"
@@ -40,8 +41,9 @@ struct comm *comm_alone(struct rank *self)
 struct comm *comm_new(const struct comm *parent, uint64_t context, struct group *group, int rank, struct group *remote)
 {
     struct comm *comm = pool_alloc(sizeof *comm);
-    *comm = (struct comm){object_of_kind(OBJECT_COMM),     rank, context, group, remote ? remote : group,
-                          .errhandler = parent->errhandler};
+    *comm = (struct comm){
+        object_of_kind(OBJECT_COMM), rank, context, group, remote ? remote : group, .errhandler = parent->errhandler,
+        .session = parent->session};
     object_retain(&comm->errhandler->object);
     return comm;
 }
@@ -67,6 +69,7 @@ void comm_destroy(struct comm *comm)
     group_release(comm->group);
     errhandler_release(comm->errhandler);
     free(comm->topology);
+    free(comm->send_buffer);
     object_free_late(&comm->object, sizeof *comm);
 }
 
@@ -105,7 +108,7 @@ int mpi_comm_rank(struct comm *comm, int *rank)
 
 int mpi_comm_group(struct comm *comm, MPI_Group *group)
 {
-    *group = object_handle(&group_retain(comm->group)->object);
+    *group = object_handle(&group_in_session(comm->group, comm->session)->object);
     return MPI_SUCCESS;
 }
 
@@ -123,7 +126,7 @@ int mpi_comm_remote_size(struct comm *comm, int *size)
 
 int mpi_comm_remote_group(struct comm *comm, MPI_Group *group)
 {
-    *group = object_handle(&group_retain(comm->peers)->object);
+    *group = object_handle(&group_in_session(comm->peers, comm->session)->object);
     return MPI_SUCCESS;
 }
 
@@ -177,7 +180,7 @@ int mpi_comm_set_name(struct rank *self, struct comm *comm, const char *name)
 
 int mpi_comm_get_name(struct rank *self, struct comm *comm, char *name, int *resultlen)
 {
-    *resultlen = sprintf(name, "%s", comm_name(self, comm));
+    *resultlen = sprintf(name, "%s", comm ? comm_name(self, comm) : "MPI_COMM_NULL");
     return MPI_SUCCESS;
 }
 

@@ -10,6 +10,8 @@
 
 #define HARDWARE_KEY "mpi_hw_resource_type"
 #define SHARED_MEMORY "mpi_shared_memory"
+#define WORLD_SET "mpi://WORLD"
+#define SELF_SET "mpi://SELF"
 
 /* With one of these bits, a communicator's context becomes one for messages of ours that the program cannot receive. */
 #define CONTEXT_OF_SETUP ((uint64_t)1 << 63)
@@ -30,9 +32,11 @@ struct comm {
     /* One that borrows another's context, for our own collectives, adds `collective_tag` to their tags. */
     bool borrows_context;
     int collective_tag;
-    uint32_t collectives;      /* that the rank has called on it */
-    unsigned assertions;       /* see hints.c */
-    bool is_one_host_by_guide; /* it was split with the hint HARDWARE_KEY */
+    uint32_t collectives;            /* that the rank has called on it */
+    unsigned assertions;             /* see hints.c */
+    bool is_one_host_by_guide;       /* it was split with the hint HARDWARE_KEY */
+    uint32_t session;                /* see group.h */
+    struct send_buffer *send_buffer; /* from malloc, or NULL; the sends in it retain the communicator */
 };
 
 /* The ranks that were started with this one. Release it when done. */
@@ -41,7 +45,8 @@ struct group *comm_world_group(const struct rank *self);
 void comm_init_world(struct rank *self);
 /* Its MPI_COMM_SELF, made on first use. */
 struct comm *comm_alone(struct rank *self);
-/* Takes over a reference to each group; `remote` is NULL for an intracommunicator. It inherits `parent`'s handler. */
+/* Takes over a reference to each group; `remote` is NULL for an intracommunicator. It inherits `parent`'s handler
+ * and session. */
 struct comm *comm_new(const struct comm *parent, uint64_t context, struct group *group, int rank, struct group *remote);
 void comm_destroy(struct comm *comm);
 /* The same ranks on another context, for messages of our own. Release it when done. */

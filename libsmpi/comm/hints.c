@@ -6,7 +6,8 @@
 #include <string.h>
 
 static const char *const ASSERTIONS[] = {"mpi_assert_no_any_tag", "mpi_assert_no_any_source", "mpi_assert_exact_length",
-                                         "mpi_assert_allow_overtaking"};
+                                         "mpi_assert_allow_overtaking",
+                                         "mpi_assert_strict_persistent_collective_ordering"};
 
 int mpi_comm_set_info(struct comm *comm, struct info *info)
 {
@@ -20,7 +21,7 @@ int mpi_comm_set_info(struct comm *comm, struct info *info)
 
 int mpi_comm_get_info(struct comm *comm, MPI_Info *info_used)
 {
-    struct info *info = info_new();
+    struct info *info = info_of_object();
     *info_used = (MPI_Info)info;
     for (size_t i = 0; i < COUNT_OF(ASSERTIONS); i++)
         mpi_info_set(info, ASSERTIONS[i], comm->assertions >> i & 1 ? "true" : "false");

@@ -6,6 +6,7 @@
 #include "libsmpi/object/info.h"
 
 #include <string.h>
+#include <strings.h>
 
 struct wish {
     int color, key;
@@ -111,18 +112,41 @@ int mpi_comm_split(struct rank *self, struct comm *comm, int color, int key, MPI
     return error;
 }
 
+#define PROCESS_SET_KEY "mpi_pset_name"
+
 /* A host is the only piece of hardware that the simulation knows a rank to be on. */
+static int color_of_hardware(const struct rank *self, const char *name)
+{
+    bool is_host = name && (strcmp(name, SHARED_MEMORY) == 0 || strcmp(name, HOST_RESOURCE) == 0);
+    return is_host ? (int)self->host : MPI_UNDEFINED;
+}
+
+/* Only a session has process sets. */
+static int color_of_process_set(const struct rank *self, const struct comm *comm, const char *name)
+{
+    if (comm->session == NO_SESSION)
+        return MPI_UNDEFINED;
+    if (strcasecmp(name, WORLD_SET) == 0)
+        return (int)self->command->world->first;
+    return strcasecmp(name, SELF_SET) == 0 ? rank_number(self) : MPI_UNDEFINED;
+}
+
 int mpi_comm_split_type(struct rank *self, struct comm *comm, int split_type, int key, struct info *info,
                         MPI_Comm *newcomm)
 {
-    if (split_type != MPI_COMM_TYPE_SHARED && split_type != MPI_COMM_TYPE_HW_GUIDED &&
-        split_type != MPI_COMM_TYPE_HW_UNGUIDED && split_type != MPI_UNDEFINED)
+    const char *hardware = info_value(info, HARDWARE_KEY);
+    const char *set = split_type == MPI_COMM_TYPE_RESOURCE_GUIDED ? info_value(info, PROCESS_SET_KEY) : NULL;
+    if (set && hardware)
+        return error_raise(MPI_ERR_INFO, "info has both " PROCESS_SET_KEY " and " HARDWARE_KEY "; give one of them");
+    int color = MPI_UNDEFINED;
+    if (split_type == MPI_COMM_TYPE_SHARED || split_type == MPI_COMM_TYPE_HW_UNGUIDED)
+        color = (int)self->host;
+    else if (split_type == MPI_COMM_TYPE_HW_GUIDED || split_type == MPI_COMM_TYPE_RESOURCE_GUIDED)
+        color = set ? color_of_process_set(self, comm, set) : color_of_hardware(self, hardware);
+    else if (split_type != MPI_UNDEFINED)
         return error_raise(MPI_ERR_ARG, "split_type is %d; pass one like MPI_COMM_TYPE_SHARED, or MPI_UNDEFINED",
                            split_type);
-    const char *guide = info_value(info, HARDWARE_KEY);
-    bool takes_part = split_type == MPI_COMM_TYPE_HW_GUIDED ? guide && strcmp(guide, SHARED_MEMORY) == 0
-                                                            : split_type != MPI_UNDEFINED;
-    int error = mpi_comm_split(self, comm, takes_part ? (int)self->host : MPI_UNDEFINED, key, newcomm);
+    int error = mpi_comm_split(self, comm, color, key, newcomm);
     if (error || *newcomm == MPI_COMM_NULL)
         return error;
     struct comm *made = (struct comm *)*newcomm;
@@ -133,6 +157,6 @@ int mpi_comm_split_type(struct rank *self, struct comm *comm, int split_type, in
     /* The standard has it in the hints of `made`; programs written for MPICH look here. */
     if (split_type == MPI_COMM_TYPE_HW_UNGUIDED && info)
         mpi_info_set(info, HARDWARE_KEY, SHARED_MEMORY);
-    made->is_one_host_by_guide = split_type != MPI_COMM_TYPE_SHARED;
+    made->is_one_host_by_guide = split_type != MPI_COMM_TYPE_SHARED && !set;
     return mpi_comm_set_info(made, info);
 }

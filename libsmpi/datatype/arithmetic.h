@@ -7,6 +7,7 @@
 __extension__ typedef __int128 int128;
 __extension__ typedef unsigned __int128 uint128;
 __extension__ typedef __float128 quadruple;
+__extension__ typedef _Complex float __attribute__((mode(TC))) quadruple_complex;
 
 /* X(name, type, the type that sums and products are taken in, since signed overflow must wrap round) */
 #define INTEGER_ARITHMETICS(X)                                                                                         \
@@ -29,7 +30,8 @@ __extension__ typedef __float128 quadruple;
 #define COMPLEX_ARITHMETICS(X)                                                                                         \
     X(FLOAT_COMPLEX, float _Complex, float _Complex)                                                                   \
     X(DOUBLE_COMPLEX, double _Complex, double _Complex)                                                                \
-    X(LONG_DOUBLE_COMPLEX, long double _Complex, long double _Complex)
+    X(LONG_DOUBLE_COMPLEX, long double _Complex, long double _Complex)                                                 \
+    X(QUADRUPLE_COMPLEX, quadruple_complex, quadruple_complex)
 
 /* X(name, type of the value, type of its location) */
 #define PAIR_ARITHMETICS(X)                                                                                            \
@@ -50,6 +52,7 @@ enum arithmetic {
     REAL_ARITHMETICS(ARITHMETIC_NAME)
     COMPLEX_ARITHMETICS(ARITHMETIC_NAME)
     PAIR_ARITHMETICS(ARITHMETIC_NAME)
+    ARITHMETIC_VALUE_INDEX, /* a pair with no name: see value_index.h */
     ARITHMETICS
 };
 /* clang-format on */

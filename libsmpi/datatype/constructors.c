@@ -142,7 +142,7 @@ int mpi_type_free(struct rank *self, struct datatype *datatype)
     if (datatype->object.predefined)
         return error_raise(MPI_ERR_TYPE, "datatype is %s; free only the types that the program made", datatype->name);
     if (datatype->layout.predefined)
-        return MPI_SUCCESS; /* one of Fortran's kinds: programs free these, though they may not */
+        return MPI_SUCCESS; /* one of Fortran's kinds, or a pair: programs free these, though they may not */
     if (datatype->handles == 0)
         return error_raise(MPI_ERR_TYPE, "datatype has been freed already, through a copy of its handle");
     int error = datatype->handles == 1 ? annotations_clear(self, &datatype->object) : MPI_SUCCESS;

@@ -52,6 +52,10 @@ void datatypes_init(void);
 struct datatype *datatype_new(size_t repeat, ptrdiff_t stride);
 /* One with no blocks, which needs no sealing. */
 struct datatype *datatype_new_basic(size_t bytes);
+/* A sealed one, laid out as a struct of the two. */
+struct datatype *datatype_new_pair(struct datatype *value, struct datatype *location);
+/* Such as MPI_DOUBLE_INT, or MPI_DATATYPE_NULL if there is none. */
+MPI_Datatype datatype_named_pair(MPI_Datatype value, MPI_Datatype location);
 void datatype_add_block(struct datatype *type, ptrdiff_t offset, size_t count, struct datatype *element);
 /* Works out the size and the bounds. Returns false if they overflow. */
 bool datatype_seal(struct datatype *type);

@@ -17,7 +17,7 @@ static struct format format_of(const struct datatype *basic)
     MPI_Datatype handle = (MPI_Datatype)(uintptr_t)basic->object.predefined;
     enum arithmetic arithmetic = basic->arithmetic;
     bool is_complex = arithmetic == ARITHMETIC_FLOAT_COMPLEX || arithmetic == ARITHMETIC_DOUBLE_COMPLEX ||
-                      arithmetic == ARITHMETIC_LONG_DOUBLE_COMPLEX || handle == MPI_COMPLEX32;
+                      arithmetic == ARITHMETIC_LONG_DOUBLE_COMPLEX || handle == MPI_COMPLEX32 || handle == MPI_COMPLEX4;
     struct format format = {.numbers = is_complex ? 2 : 1, .is_signed = handle == MPI_LONG};
     format.is_extended = arithmetic == ARITHMETIC_LONG_DOUBLE || arithmetic == ARITHMETIC_LONG_DOUBLE_COMPLEX;
     format.native_bytes = basic->layout.size / format.numbers;

@@ -76,7 +76,10 @@ static const struct basic_type {
     BASIC(MPI_REAL16, quadruple, QUADRUPLE),
     BASIC(MPI_COMPLEX8, float _Complex, FLOAT_COMPLEX),
     BASIC(MPI_COMPLEX16, double _Complex, DOUBLE_COMPLEX),
-    BASIC(MPI_COMPLEX32, quadruple[2], NONE),
+    BASIC(MPI_COMPLEX32, quadruple_complex, QUADRUPLE_COMPLEX),
+    /* gfortran has no such types, so they can only be moved. */
+    BASIC(MPI_REAL2, uint16_t, NONE),
+    BASIC(MPI_COMPLEX4, uint16_t[2], NONE),
     {MPI_LB, "MPI_LB", 0, 1, ARITHMETIC_NONE},
     {MPI_UB, "MPI_UB", 0, 1, ARITHMETIC_NONE},
 };
@@ -129,16 +132,28 @@ static void make_basic(const struct basic_type *row)
     publish(type, row->handle, row->name, row->arithmetic);
 }
 
-static void make_pair(const struct pair_type *row)
+struct datatype *datatype_new_pair(struct datatype *value, struct datatype *location)
 {
-    struct datatype *value = datatype_behind(row->value);
-    struct datatype *location = datatype_behind(row->location);
     struct datatype *type = datatype_new(1, 0);
     datatype_add_block(type, 0, 1, value);
     datatype_add_block(type, (ptrdiff_t)round_up(value->layout.size, location->alignment), 1, location);
     datatype_seal(type);
     datatype_pad(type);
+    return type;
+}
+
+static void make_pair(const struct pair_type *row)
+{
+    struct datatype *type = datatype_new_pair(datatype_behind(row->value), datatype_behind(row->location));
     publish(type, row->handle, row->name, row->arithmetic);
+}
+
+MPI_Datatype datatype_named_pair(MPI_Datatype value, MPI_Datatype location)
+{
+    for (const struct pair_type *row = PAIR_TYPES; row < PAIR_TYPES + COUNT_OF(PAIR_TYPES); row++)
+        if (row->value == value && row->location == location)
+            return row->handle;
+    return MPI_DATATYPE_NULL;
 }
 
 void datatypes_init(void)

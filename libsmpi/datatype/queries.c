@@ -48,7 +48,8 @@ int mpi_type_set_name(struct rank *self, struct datatype *datatype, const char *
 
 int mpi_type_get_name(struct rank *self, struct datatype *datatype, char *type_name, int *resultlen)
 {
-    *resultlen = sprintf(type_name, "%s", annotation_name(self, &datatype->object, datatype->name));
+    const char *name = datatype ? annotation_name(self, &datatype->object, datatype->name) : "MPI_DATATYPE_NULL";
+    *resultlen = sprintf(type_name, "%s", name);
     return MPI_SUCCESS;
 }
 

@@ -75,7 +75,7 @@ int mpi_file_set_info(struct rank *self, struct file *fh, struct info *info)
 
 int mpi_file_get_info(struct file *fh, MPI_Info *info_used)
 {
-    struct info *info = info_new();
+    struct info *info = info_of_object();
     file_hints_write(&fh->opening->hints, info);
     mpi_info_set(info, "filename", fh->opening->name); /* unless it is too long for a value */
     *info_used = (MPI_Info)info;

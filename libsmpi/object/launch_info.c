@@ -1,4 +1,4 @@
-/* The standard's keys that describe how a rank was started. */
+/* The standard's keys that describe how a rank was started, and on what. */
 #include "libsmpi/api/calls.h"
 #include "libsmpi/job/job.h"
 #include "libsmpi/object/info.h"
@@ -48,4 +48,19 @@ int mpi_info_create_env(struct rank *self, MPI_Info *info)
 {
     *info = (MPI_Info)info_of_launch(self);
     return MPI_SUCCESS;
+}
+
+/* A kind that the program asks for must come back as it was spelt, so the restricted ones are listed too. */
+struct info *info_of_object(void)
+{
+    struct info *info = info_new();
+    mpi_info_set(info, "mpi_memory_alloc_kinds", "mpi,system,mpi:alloc_mem,mpi:win_allocate,mpi:win_allocate_shared");
+    return info;
+}
+
+int mpi_get_hw_resource_info(MPI_Info *hw_info)
+{
+    struct info *info = info_new();
+    *hw_info = (MPI_Info)info;
+    return mpi_info_set(info, HOST_RESOURCE, "true");
 }

@@ -10,6 +10,7 @@ struct registry {
     struct map annotations; /* by the address of their object */
     struct map keyvals;
     int last_keyval;
+    uint32_t last_session;
     ARRAY_OF(struct added_error *) errors; /* those above MPI_ERR_LASTCODE */
     int last_error_code;
     MPI_Comm parent;          /* NULL until it is asked for, and MPI_COMM_NULL once it is freed */

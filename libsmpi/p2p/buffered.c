@@ -1,96 +1,189 @@
 #include "libsmpi/p2p/buffered.h"
 
 #include "libsmpi/api/calls.h"
+#include "libsmpi/job/source.h"
 #include "libsmpi/p2p/message.h"
+#include "libsmpi/p2p/status.h"
 #include "libsmpi/p2p/wait.h"
+
+/* A send under way, or a flush, which is complete once no send comes before it. */
+struct occupant {
+    struct request request;
+    struct send_buffer *buffer;
+    struct occupant *previous, *next;
+};
 
 struct send_buffer {
     void *address;
     size_t bytes, used;
-    ARRAY_OF(struct request *) sends; /* those that use it */
+    uint32_t session;
+    struct send_buffer *next; /* of the rank's, unless it is a communicator's */
+    struct occupant queue;    /* the head of a ring, in order of starting */
 };
+
+static int report_flush(struct request *request, MPI_Status *status)
+{
+    (void)request;
+    status_fill(status, STATUS_EMPTY, 0);
+    return MPI_SUCCESS;
+}
+
+static int free_occupant(struct request *request)
+{
+    object_free(&request->object, sizeof(struct occupant));
+    return MPI_SUCCESS;
+}
+
+static void explain_flush(const struct request *request, FILE *out)
+{
+    const struct request *send = &CONTAINER_OF(request, struct occupant, request)->buffer->queue.next->request;
+    fprintf(out, "rank %d to receive the buffered message with tag %d, sent at %s", send->peer, send->tag,
+            source_of_call(send->site));
+}
+
+static const struct request_kind FLUSH = {.report = report_flush, .free = free_occupant, .explain = explain_flush};
+
+static void enqueue(struct send_buffer *buffer, struct occupant *occupant)
+{
+    occupant->buffer = buffer;
+    occupant->next = &buffer->queue;
+    occupant->previous = buffer->queue.previous;
+    occupant->previous->next = occupant;
+    buffer->queue.previous = occupant;
+}
+
+static void dequeue(struct occupant *occupant)
+{
+    occupant->previous->next = occupant->next;
+    occupant->next->previous = occupant->previous;
+}
 
 static size_t room_for(const struct request *send)
 {
     return span_bytes(send->data) + MPI_BSEND_OVERHEAD;
 }
 
-static void reclaim(struct send_buffer *buffer)
+/* A send is an orphan, so this is called as it completes. */
+static int finish_send(struct request *request)
 {
-    size_t kept = 0;
-    for (size_t i = 0; i < buffer->sends.count; i++) {
-        struct request *send = buffer->sends.items[i];
-        if (send->state == REQUEST_COMPLETE) {
-            buffer->used -= room_for(send);
-            request_free(send);
-        } else {
-            buffer->sends.items[kept++] = send;
-        }
+    struct occupant *send = CONTAINER_OF(request, struct occupant, request);
+    struct send_buffer *buffer = send->buffer;
+    buffer->used -= room_for(request);
+    dequeue(send);
+    while (buffer->queue.next->request.kind == &FLUSH) {
+        struct occupant *flush = buffer->queue.next;
+        dequeue(flush);
+        request_complete(&flush->request);
     }
-    buffer->sends.count = kept;
+    request_release_data(request);
+    comm_release(request->comm);
+    return free_occupant(request);
+}
+
+static const struct request_kind SEND = {.free = finish_send};
+
+struct send_buffer **buffered_place(struct rank *self, uint32_t session)
+{
+    struct send_buffer **place = &self->send_buffer;
+    while (*place && (*place)->session != session)
+        place = &(*place)->next;
+    return place;
+}
+
+static struct send_buffer *buffer_for(struct rank *self, const struct comm *comm)
+{
+    struct send_buffer *buffer = comm->send_buffer ? comm->send_buffer : *buffered_place(self, comm->session);
+    return buffer ? buffer : *buffered_place(self, NO_SESSION);
 }
 
 /* The last message is spared its overhead: ours is larger than that of the libraries that programs were sized for. */
-static int check_room(struct rank *self, size_t bytes)
+static bool has_room(const struct send_buffer *buffer, size_t bytes)
 {
-    struct send_buffer *buffer = self->send_buffer;
+    return buffer && (buffer->address == MPI_BUFFER_AUTOMATIC || buffer->used + bytes <= buffer->bytes);
+}
+
+static int raise_lack_of_room(const struct send_buffer *buffer, size_t bytes)
+{
     if (!buffer)
         return error_raise(MPI_ERR_BUFFER, "no buffer is attached; call MPI_Buffer_attach first");
-    if (buffer->used + bytes > buffer->bytes) {
-        rank_catch_up(self);
-        reclaim(buffer);
-    }
-    if (buffer->used + bytes <= buffer->bytes)
-        return MPI_SUCCESS;
     return error_raise(
         MPI_ERR_BUFFER,
         "the message has %zu bytes, and the attached buffer %zu, of which %zu are in use; attach a larger one", bytes,
         buffer->bytes, buffer->used);
 }
 
+static void start_copy(struct send_buffer *buffer, const struct request *send, bool blocking)
+{
+    struct occupant *copy = pool_alloc(sizeof *copy);
+    request_init(&copy->request, send->owner, false, send->data, send->peer, send->tag, send->comm);
+    object_retain(&send->comm->object);
+    object_retain(&datatype_of(send->data.layout)->object);
+    copy->request.kind = &SEND;
+    copy->request.mode = SEND_BUFFERED;
+    copy->request.orphaned = true;
+    buffer->used += room_for(send);
+    enqueue(buffer, copy);
+    message_start(&copy->request, blocking);
+}
+
 int buffered_start(struct request *send, bool blocking)
 {
     struct rank *self = send->owner;
-    int error = check_room(self, span_bytes(send->data));
-    if (error)
-        return error;
-    if (message_is_small(span_bytes(send->data))) {
+    size_t bytes = span_bytes(send->data);
+    if (!has_room(buffer_for(self, send->comm), bytes))
+        rank_catch_up(self);
+    struct send_buffer *buffer = buffer_for(self, send->comm);
+    if (!has_room(buffer, bytes))
+        return raise_lack_of_room(buffer, bytes);
+    if (message_is_small(bytes)) {
         message_start(send, blocking);
         return MPI_SUCCESS;
     }
-    struct request *hidden = request_new(self, false, send->data, send->peer, send->tag, send->comm);
-    hidden->mode = SEND_BUFFERED;
-    self->send_buffer->used += room_for(hidden);
-    ARRAY_PUSH(self->send_buffer->sends, hidden);
-    message_start(hidden, blocking);
     request_activate(send);
-    send->serial = hidden->serial;
+    send->serial = self->transfers; /* the copy's */
+    start_copy(buffer, send, blocking);
     send->state = REQUEST_COMPLETE;
     return MPI_SUCCESS;
 }
 
-int mpi_buffer_attach(struct rank *self, void *buffer, MPI_Count size)
+int buffered_attach(struct send_buffer **place, uint32_t session, void *address, MPI_Count size)
 {
-    if (self->send_buffer)
-        return error_raise(MPI_ERR_BUFFER, "a buffer is attached already; call MPI_Buffer_detach first");
-    self->send_buffer = xmalloc(sizeof *self->send_buffer);
-    *self->send_buffer = (struct send_buffer){.address = buffer, .bytes = (size_t)size};
+    if (*place)
+        return error_raise(MPI_ERR_BUFFER, "a buffer is attached already; detach it first");
+    struct send_buffer *buffer = xmalloc(sizeof *buffer);
+    *buffer = (struct send_buffer){address, address == MPI_BUFFER_AUTOMATIC ? 0 : (size_t)size, .session = session};
+    buffer->queue.previous = &buffer->queue;
+    buffer->queue.next = &buffer->queue;
+    *place = buffer;
     return MPI_SUCCESS;
 }
 
-int mpi_buffer_detach(struct rank *self, void *buffer_addr, MPI_Count *size)
+int buffered_flush(struct rank *self, struct send_buffer *buffer, struct manner manner)
 {
-    struct send_buffer *buffer = self->send_buffer;
-    *(void **)buffer_addr = buffer ? buffer->address : NULL;
+    struct occupant *flush = pool_alloc(sizeof *flush);
+    request_init_kind(&flush->request, self, &FLUSH, NULL);
+    request_activate(&flush->request);
+    if (buffer && buffer->used > 0)
+        enqueue(buffer, flush);
+    else
+        flush->request.state = REQUEST_COMPLETE;
+    if (manner.kind == MANNER_STARTED) {
+        *manner.request = (MPI_Request)&flush->request;
+        return MPI_SUCCESS;
+    }
+    wait_and_conclude(&flush->request, MPI_STATUS_IGNORE);
+    return free_occupant(&flush->request);
+}
+
+int buffered_detach(struct rank *self, struct send_buffer **place, void **address, MPI_Count *size)
+{
+    struct send_buffer *buffer = *place;
+    *address = buffer ? buffer->address : NULL;
     *size = buffer ? (MPI_Count)buffer->bytes : 0;
     if (!buffer)
         return MPI_SUCCESS;
-    for (size_t i = 0; i < buffer->sends.count; i++)
-        wait_watch(buffer->sends.items[i]);
-    wait_for_all(self);
-    reclaim(buffer);
-    free(buffer->sends.items);
+    *place = buffer->next;
+    int error = buffered_flush(self, buffer, BLOCKING);
     free(buffer);
-    self->send_buffer = NULL;
-    return MPI_SUCCESS;
+    return error;
 }

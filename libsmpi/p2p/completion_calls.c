@@ -90,36 +90,45 @@ static int conclude(MPI_Request *handle, MPI_Status *status)
     return error ? error : error_of_freeing;
 }
 
-static int conclude_one_of_many(MPI_Request *handle, MPI_Status statuses[], int position)
+/* Like conclude, but it leaves the request as it is. */
+static int describe(MPI_Request *handle, MPI_Status *status)
+{
+    struct request *request = request_if_active(*handle);
+    return request ? request_describe(request, status) : conclude(handle, status);
+}
+
+typedef int reporter(MPI_Request *handle, MPI_Status *status);
+
+static int report_one_of_many(reporter *report, MPI_Request *handle, MPI_Status statuses[], int position)
 {
     if (statuses == MPI_STATUSES_IGNORE)
-        return conclude(handle, MPI_STATUS_IGNORE) ? MPI_ERR_IN_STATUS : MPI_SUCCESS;
-    statuses[position].MPI_ERROR = conclude(handle, &statuses[position]);
+        return report(handle, MPI_STATUS_IGNORE) ? MPI_ERR_IN_STATUS : MPI_SUCCESS;
+    statuses[position].MPI_ERROR = report(handle, &statuses[position]);
     return statuses[position].MPI_ERROR ? MPI_ERR_IN_STATUS : MPI_SUCCESS;
 }
 
-static int conclude_all(struct request_list list, MPI_Status statuses[])
+static int report_all(reporter *report, struct request_list list, MPI_Status statuses[])
 {
     int error = MPI_SUCCESS;
     for (int i = 0; i < list.count; i++) {
         if (list.handles[i] != MPI_REQUEST_NULL && !object_behind(list.handles[i], OBJECT_REQUEST))
             return error_raise(MPI_ERR_REQUEST, "request %d repeats an earlier one; list each request once", i);
-        if (conclude_one_of_many(&list.handles[i], statuses, i))
+        if (report_one_of_many(report, &list.handles[i], statuses, i))
             error = MPI_ERR_IN_STATUS;
     }
     return error;
 }
 
-static int conclude_first(struct request_list list, int *index, MPI_Status *status)
+static int report_first(reporter *report, struct request_list list, int *index, MPI_Status *status)
 {
     *index = first_complete(list);
     if (*index >= 0)
-        return conclude(&list.handles[*index], status);
+        return report(&list.handles[*index], status);
     status_clear(status);
     return MPI_SUCCESS;
 }
 
-static int conclude_some(struct request_list list, int *outcount, int indices[], MPI_Status statuses[])
+static int report_some(reporter *report, struct request_list list, int *outcount, int indices[], MPI_Status statuses[])
 {
     int error = MPI_SUCCESS;
     *outcount = first_complete(list) == MPI_UNDEFINED ? MPI_UNDEFINED : 0;
@@ -128,7 +137,7 @@ static int conclude_some(struct request_list list, int *outcount, int indices[],
         if (!request || request->state != REQUEST_COMPLETE)
             continue;
         indices[*outcount] = i;
-        if (conclude_one_of_many(&list.handles[i], statuses, (*outcount)++))
+        if (report_one_of_many(report, &list.handles[i], statuses, (*outcount)++))
             error = MPI_ERR_IN_STATUS;
     }
     return error;
@@ -154,14 +163,14 @@ int mpi_waitall(struct rank *self, int count, MPI_Request array_of_requests[], M
     struct request_list list = {array_of_requests, count};
     watch(list);
     wait_for_all(self);
-    return conclude_all(list, array_of_statuses);
+    return report_all(conclude, list, array_of_statuses);
 }
 
 int mpi_waitany(struct rank *self, int count, MPI_Request array_of_requests[], int *indx, MPI_Status *status)
 {
     struct request_list list = {array_of_requests, count};
     wait_for_first(self, list);
-    return conclude_first(list, indx, status);
+    return report_first(conclude, list, indx, status);
 }
 
 int mpi_waitsome(struct rank *self, int incount, MPI_Request array_of_requests[], int *outcount, int array_of_indices[],
@@ -170,7 +179,7 @@ int mpi_waitsome(struct rank *self, int incount, MPI_Request array_of_requests[]
     struct request_list list = {array_of_requests, incount};
     rank_catch_up(self);
     wait_for_first(self, list);
-    return conclude_some(list, outcount, array_of_indices, array_of_statuses);
+    return report_some(conclude, list, outcount, array_of_indices, array_of_statuses);
 }
 
 static bool test_one(struct rank *self, MPI_Request *handle)
@@ -188,35 +197,69 @@ int mpi_test(struct rank *self, MPI_Request *request, int *flag, MPI_Status *sta
 int mpi_request_get_status(struct rank *self, MPI_Request request, int *flag, MPI_Status *status)
 {
     *flag = test_one(self, &request);
-    if (!request_if_active(request))
-        status_clear(status);
-    else if (*flag)
-        return request_describe((struct request *)request, status);
-    return MPI_SUCCESS;
+    return *flag ? describe(&request, status) : MPI_SUCCESS;
+}
+
+static int test_all(struct rank *self, reporter *report, struct request_list list, int *flag, MPI_Status statuses[])
+{
+    *flag = first_complete(list) == MPI_UNDEFINED || poll_several(self, all_are_complete, list);
+    return *flag ? report_all(report, list, statuses) : MPI_SUCCESS;
+}
+
+static int test_any(struct rank *self, reporter *report, struct request_list list, int *index, int *flag,
+                    MPI_Status *status)
+{
+    *index = MPI_UNDEFINED;
+    *flag = first_complete(list) == MPI_UNDEFINED || poll_list(self, POLL_TEST_ANY, any_is_complete, list);
+    return *flag ? report_first(report, list, index, status) : MPI_SUCCESS;
+}
+
+static int test_some(struct rank *self, reporter *report, struct request_list list, int *outcount, int indices[],
+                     MPI_Status statuses[])
+{
+    if (first_complete(list) != MPI_UNDEFINED)
+        poll_several(self, any_is_complete, list);
+    return report_some(report, list, outcount, indices, statuses);
 }
 
 int mpi_testall(struct rank *self, int count, MPI_Request array_of_requests[], int *flag, MPI_Status *array_of_statuses)
 {
     struct request_list list = {array_of_requests, count};
-    *flag = first_complete(list) == MPI_UNDEFINED || poll_several(self, all_are_complete, list);
-    return *flag ? conclude_all(list, array_of_statuses) : MPI_SUCCESS;
+    return test_all(self, conclude, list, flag, array_of_statuses);
 }
 
 int mpi_testany(struct rank *self, int count, MPI_Request array_of_requests[], int *indx, int *flag, MPI_Status *status)
 {
     struct request_list list = {array_of_requests, count};
-    *indx = MPI_UNDEFINED;
-    *flag = first_complete(list) == MPI_UNDEFINED || poll_list(self, POLL_TEST_ANY, any_is_complete, list);
-    return *flag ? conclude_first(list, indx, status) : MPI_SUCCESS;
+    return test_any(self, conclude, list, indx, flag, status);
 }
 
 int mpi_testsome(struct rank *self, int incount, MPI_Request array_of_requests[], int *outcount, int array_of_indices[],
                  MPI_Status *array_of_statuses)
 {
     struct request_list list = {array_of_requests, incount};
-    if (first_complete(list) != MPI_UNDEFINED)
-        poll_several(self, any_is_complete, list);
-    return conclude_some(list, outcount, array_of_indices, array_of_statuses);
+    return test_some(self, conclude, list, outcount, array_of_indices, array_of_statuses);
+}
+
+int mpi_request_get_status_all(struct rank *self, int count, const MPI_Request array_of_requests[], int *flag,
+                               MPI_Status *array_of_statuses)
+{
+    struct request_list list = {(MPI_Request *)array_of_requests, count};
+    return test_all(self, describe, list, flag, array_of_statuses);
+}
+
+int mpi_request_get_status_any(struct rank *self, int count, const MPI_Request array_of_requests[], int *indx,
+                               int *flag, MPI_Status *status)
+{
+    struct request_list list = {(MPI_Request *)array_of_requests, count};
+    return test_any(self, describe, list, indx, flag, status);
+}
+
+int mpi_request_get_status_some(struct rank *self, int incount, const MPI_Request array_of_requests[], int *outcount,
+                                int array_of_indices[], MPI_Status *array_of_statuses)
+{
+    struct request_list list = {(MPI_Request *)array_of_requests, incount};
+    return test_some(self, describe, list, outcount, array_of_indices, array_of_statuses);
 }
 
 static int check_not_null(MPI_Request handle)

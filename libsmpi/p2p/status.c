@@ -45,3 +45,19 @@ int mpi_test_cancelled(const MPI_Status *status, int *flag)
     *flag = status->MPI_internal[STATUS_CANCELLED];
     return MPI_SUCCESS;
 }
+
+#define ACCESSORS(name, field)                                                                                         \
+    int mpi_status_get_##name(const MPI_Status *status, int *name)                                                     \
+    {                                                                                                                  \
+        *(name) = status->field;                                                                                       \
+        return MPI_SUCCESS;                                                                                            \
+    }                                                                                                                  \
+    int mpi_status_set_##name(MPI_Status *status, int name)                                                            \
+    {                                                                                                                  \
+        status->field = name;                                                                                          \
+        return MPI_SUCCESS;                                                                                            \
+    }
+
+ACCESSORS(source, MPI_SOURCE)
+ACCESSORS(tag, MPI_TAG)
+ACCESSORS(error, MPI_ERROR)

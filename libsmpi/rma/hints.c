@@ -12,6 +12,7 @@ static const struct hint {
 } HINTS[WIN_HINTS] = {
     [GAPS] = {"alloc_shared_noncontig", "false"}, {"no_locks", "false"},  {"accumulate_ordering", "rar,raw,war,waw"},
     {"accumulate_ops", "same_op_no_op"},          {"same_size", "false"}, {"same_disp_unit", "false"},
+    {"mpi_accumulate_granularity", "0"},
 };
 
 static const char *value_of(const struct win *win, size_t hint)
@@ -44,7 +45,7 @@ int mpi_win_set_info(struct win *win, struct info *info)
 
 int mpi_win_get_info(struct win *win, MPI_Info *info_used)
 {
-    struct info *info = info_new();
+    struct info *info = info_of_object();
     for (size_t i = 0; i < WIN_HINTS; i++)
         mpi_info_set(info, HINTS[i].key, value_of(win, i));
     *info_used = (MPI_Info)info;

@@ -174,15 +174,19 @@ static int check_flavor(const struct win *win, int flavor, const char *maker)
 
 int mpi_win_shared_query(struct win *win, int rank, MPI_Aint *size, MPI_Count *disp_unit, void *baseptr)
 {
-    if (check_flavor(win, MPI_WIN_FLAVOR_SHARED, "MPI_Win_allocate_shared"))
-        return MPI_ERR_RMA_FLAVOR;
+    if (win->flavor == MPI_WIN_FLAVOR_DYNAMIC)
+        return check_flavor(win, MPI_WIN_FLAVOR_SHARED, "MPI_Win_allocate_shared");
+    bool is_shared = win->flavor == MPI_WIN_FLAVOR_SHARED;
+    if (!is_shared && rank == MPI_PROC_NULL)
+        rank = win->comm->rank;
     struct win **views = win->table->views;
     const struct win *view = views[rank == MPI_PROC_NULL ? 0 : rank];
     for (int i = 1; rank == MPI_PROC_NULL && view->size == 0 && i < win->comm->group->size; i++)
         view = views[i];
-    *size = view->size;
+    bool is_reachable = is_shared || view == win;
+    *size = is_reachable ? view->size : 0;
     *disp_unit = view->unit;
-    *(void **)baseptr = view->base;
+    *(void **)baseptr = is_reachable ? view->base : NULL;
     return MPI_SUCCESS;
 }
 

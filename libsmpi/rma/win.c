@@ -84,7 +84,7 @@ int mpi_win_set_name(struct rank *self, struct win *win, const char *win_name)
 
 int mpi_win_get_name(struct rank *self, struct win *win, char *win_name, int *resultlen)
 {
-    *resultlen = sprintf(win_name, "%s", annotation_name(self, &win->object, ""));
+    *resultlen = sprintf(win_name, "%s", win ? annotation_name(self, &win->object, "") : "MPI_WIN_NULL");
     return MPI_SUCCESS;
 }
 

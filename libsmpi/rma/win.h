@@ -18,7 +18,7 @@ enum stage {
 /* A fence opens an epoch only if an operation follows it. */
 enum fence_state { FENCE_NONE, FENCE_PASSED, FENCE_IN_USE };
 
-enum { WIN_HINTS = 6, WATCHED_PLACES = 8 };
+enum { WIN_HINTS = 7, WATCHED_PLACES = 8 };
 
 struct win_table {
     int joined, holders;

@@ -28,6 +28,7 @@ static int gather_members(struct rank *self, const char *name, struct group *gro
                            name);
     *members = comm_new(comm_alone(self), junction_context(stringtag), group_retain(group), rank, NULL);
     (*members)->borrows_context = true;
+    (*members)->session = group->session;
     int error = mpi_comm_set_errhandler(*members, errhandler);
     if (error)
         comm_release(*members);

@@ -2,12 +2,13 @@
 #include "libsmpi/api/calls.h"
 #include "libsmpi/comm/comm.h"
 #include "libsmpi/object/info.h"
+#include "libsmpi/session/session.h"
 
 #include <string.h>
 #include <strings.h>
 
 enum { WORLD, SELF };
-static const char *const NAMES[] = {[WORLD] = "mpi://WORLD", [SELF] = "mpi://SELF"};
+static const char *const NAMES[] = {[WORLD] = WORLD_SET, [SELF] = SELF_SET};
 
 static int find_group(struct rank *self, const char *name, struct group **group)
 {
@@ -55,10 +56,11 @@ int mpi_session_get_pset_info(struct rank *self, struct session *session, const 
 
 int mpi_group_from_session_pset(struct rank *self, struct session *session, const char *pset_name, MPI_Group *newgroup)
 {
-    (void)session;
     struct group *group = NULL;
     int error = find_group(self, pset_name, &group);
-    if (!error)
-        *newgroup = object_handle(&group->object);
-    return error;
+    if (error)
+        return error;
+    group->session = session->number;
+    *newgroup = object_handle(&group->object);
+    return MPI_SUCCESS;
 }

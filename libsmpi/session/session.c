@@ -3,6 +3,8 @@
 #include "libsmpi/api/calls.h"
 #include "libsmpi/construct/junction.h"
 #include "libsmpi/object/info.h"
+#include "libsmpi/object/registry.h"
+#include "libsmpi/p2p/buffered.h"
 #include "libsmpi/p2p/wait.h"
 
 #include <string.h>
@@ -82,7 +84,8 @@ static int read_level(const struct info *info, int *level)
 
 int mpi_session_init(struct rank *self, struct info *info, struct errhandler *errhandler, MPI_Session *session)
 {
-    struct session made = {object_of_kind(OBJECT_SESSION), errhandler_returning(), MPI_THREAD_MULTIPLE};
+    struct session made = {object_of_kind(OBJECT_SESSION), errhandler_returning(), MPI_THREAD_MULTIPLE,
+                           ++registry_of(self)->last_session};
     int error = read_level(info, &made.thread_level);
     if (!error)
         error = errhandler_replace(&made.errhandler, errhandler, OBJECT_SESSION);
@@ -98,6 +101,7 @@ int mpi_session_init(struct rank *self, struct info *info, struct errhandler *er
 
 int mpi_session_finalize(struct rank *self, struct session *session)
 {
+    mpi_session_detach_buffer(self, session, &(void *){NULL}, &(MPI_Count){0});
     errhandler_release(session->errhandler);
     object_free_late(&session->object, sizeof *session);
     session_close_mpi(self);
@@ -109,7 +113,7 @@ int mpi_session_get_info(struct session *session, MPI_Info *info_used)
     const struct named_level *level = LEVELS;
     while (level->value != session->thread_level)
         level++;
-    struct info *info = info_new();
+    struct info *info = info_of_object();
     for (size_t i = 0; i < COUNT_OF(LEVEL_KEYS); i++)
         mpi_info_set(info, LEVEL_KEYS[i], level->name);
     *info_used = (MPI_Info)info;
@@ -129,4 +133,19 @@ int mpi_session_get_errhandler(struct session *session, MPI_Errhandler *errhandl
 int mpi_session_call_errhandler(struct rank *self, struct session *session, int errorcode)
 {
     return errhandler_call(self, session->errhandler, session, errorcode);
+}
+
+int mpi_session_attach_buffer(struct rank *self, struct session *session, void *buffer, MPI_Count size)
+{
+    return buffered_attach(buffered_place(self, session->number), session->number, buffer, size);
+}
+
+int mpi_session_detach_buffer(struct rank *self, struct session *session, void *buffer_addr, MPI_Count *size)
+{
+    return buffered_detach(self, buffered_place(self, session->number), buffer_addr, size);
+}
+
+int mpi_session_flush_buffer(struct rank *self, struct session *session, struct manner manner)
+{
+    return buffered_flush(self, *buffered_place(self, session->number), manner);
 }

@@ -1,5 +1,6 @@
 /* libsmpi/session/session.h: sessions, and the opening of MPI that they share with MPI_Init.
- * A rank may use MPI while it has an opening that it has not closed. Objects do not belong to a session. */
+ * A rank may use MPI while it has an opening that it has not closed. Groups and communicators know their
+ * session, but only so that sends can find its buffer. */
 #ifndef LIBSMPI_SESSION_SESSION_H
 #define LIBSMPI_SESSION_SESSION_H
 
@@ -10,6 +11,7 @@ struct session {
     struct object object;
     struct errhandler *errhandler;
     int thread_level;
+    uint32_t number; /* among those that its rank has opened, from 1 */
 };
 
 /* The first of a rank's openings takes the time of MPI_Init. Returns an MPI error code. */

@@ -139,6 +139,14 @@ static void leak(void)
 }
 
 /* The signatures agree though the layouts differ, and what changes in flight is a gap of the datatype. */
+static void stuck_flush(void)
+{
+    static char message[100000];
+    MPI_Buffer_attach(MPI_BUFFER_AUTOMATIC, 0);
+    MPI_Bsend(message, sizeof message, MPI_CHAR, 0, 8, MPI_COMM_WORLD); /* STAYS IN THE BUFFER */
+    MPI_Buffer_flush();
+}
+
 static void nothing(void)
 {
     MPI_Datatype pair = pair_of(MPI_INT, MPI_INT);
@@ -160,6 +168,7 @@ const struct fault FAULTS[] = {
     FAULT(lonely_barrier),
     FAULT(early_copy),
     FAULT(stuck_requests),
+    FAULT(stuck_flush),
     FAULT(other_type),
     FAULT(other_field),
     FAULT(changed_send),

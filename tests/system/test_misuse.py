@@ -27,6 +27,8 @@ def commit(build):
     ("other_operation", ["op is MPI_MAX, but rank 0 gave MPI_MIN", at("MIN OR MAX")]),
     ("lonely_barrier", ["deadlock", "rank 0 waits for the MPI_Ibarrier at " + at("STARTS ALONE"), "which has ended"]),
     ("early_copy", ["deadlock", "on another communicator, sent at " + at("TOO EARLY")]),
+    ("stuck_flush", ["in MPI_Buffer_flush", "rank 1 waits for rank 0 to receive the buffered message with tag 8",
+                     at("STAYS IN THE BUFFER")]),
     ("stuck_requests", ["MPI_Isendrecv at " + at("TWO TAGS"), "receive from rank 0 of its communicator, tag 5",
                         "MPI_Pready on partition 1 of the send that it started at " + at("HALF READY"),
                         "MPI_Grequest_complete on the request that it started at " + at("NEVER COMPLETED")]),

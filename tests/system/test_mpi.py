@@ -1,7 +1,7 @@
 """Each program of tests/mpi and tests/process checks itself. It must pass under our two sets of defaults, the
 faithful protocol, and MPICH, which is what shows that its expectations are right.
 Its first comment gives the numbers of ranks to try
-("Ranks:"), and may give flags for the compiler ("Flags:")."""
+("Ranks:"), and may give flags for the compiler ("Flags:") and the version of MPI that it needs ("Needs:")."""
 
 import re
 
@@ -39,6 +39,8 @@ def test_under_smpi(build, tmp_path, source, flags):
 
 @pytest.mark.parametrize("source", SOURCES)
 def test_under_mpich(build, tmp_path, source):
+    if "Needs: MPI" in (ROOT / source).read_text():
+        pytest.skip("the MPICH that we compare with has MPI 4.0")
     # MPICH's ranks spin as they wait, so more of them than there are cores is very slow.
     program = build(source, "-lm", *flags_of(source), under_mpich=True)
     assert run(mpich("mpirun"), "-np", rank_counts(source)[0], program, cwd=tmp_path).stdout == "ok\n"

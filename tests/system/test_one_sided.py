@@ -139,7 +139,7 @@ def test_a_folded_window_takes_the_same_time(play):
     ("allocate", "post:1,free", "Win_free", "RMA_SYNC", "call MPI_Win_wait first"),
     ("allocate", "free,sync", "Win_sync", "WIN", "window"),
     ("allocate", "attach:0:8", "Win_attach", "RMA_FLAVOR", "MPI_Win_create_dynamic"),
-    ("allocate", "store:0", "Win_shared_query", "RMA_FLAVOR", "MPI_Win_allocate_shared"),
+    ("dynamic", "store:0", "Win_shared_query", "RMA_FLAVOR", "MPI_Win_allocate_shared"),
     ("allocate", "reduce", "Allreduce", "OP", "MPI_REPLACE is only for one-sided calls"),
     ("dynamic", "attach:0:8,attach:7:8", "Win_attach", "RMA_ATTACH", "overlap"),
     ("dynamic", "attach:0:8,detach:0,detach:0", "Win_detach", "BASE", "nothing is attached"),
