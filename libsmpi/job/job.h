@@ -21,7 +21,6 @@ struct thread {
     uint32_t awaited;
     bool blocked, wakes_on_arrival, folds_overheads;
     double overheads_end;
-    const void *last_receive_buffer;
     struct event *hurried_poll;
     struct parking *parking;
     void (*wake)(struct thread *thread); /* set only in the hidden threads of p2p/task.h, which are in no list */
@@ -57,7 +56,8 @@ struct rank {
      * once. */
     bool has_sent_large, is_out_of_step, exchanges;
     uint32_t open_receives;
-    uint32_t tasks; /* at work */
+    uint32_t tasks;                         /* at work */
+    uintptr_t receives_start, receives_end; /* the addresses that hold all the buffers of `open_receives` */
     size_t tls_bytes;
     char *local_data;  /* its main thread's thread-local variables, while another rank has the window */
     FILE *input;       /* its stdin */

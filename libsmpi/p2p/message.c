@@ -202,13 +202,29 @@ static struct rank *receiver_of(const struct request *send)
     return &job.ranks[group_world_rank(send->comm->peers, send->peer)];
 }
 
-/* A program that sends from the buffer of its last receive is wrong, but works wherever sends are eager. A task must
- * reach its first wait in one turn. */
+/* Near enough, for a datatype with unusual bounds. */
+static inline uintptr_t end_of(struct span data)
+{
+    return (uintptr_t)data.address + data.count * (size_t)data.layout->extent;
+}
+
+static inline void note_receive(struct rank *self, struct span data)
+{
+    bool is_first = self->open_receives++ == 0;
+    if (is_first || (uintptr_t)data.address < self->receives_start)
+        self->receives_start = (uintptr_t)data.address;
+    if (is_first || end_of(data) > self->receives_end)
+        self->receives_end = end_of(data);
+}
+
+/* Lending lets other ranks fill this one's receives at once. A program that sends from their buffers is wrong, but
+ * works wherever sends are eager, so it does not lend. A task must reach its first wait in one turn. */
 static bool may_lend(const struct message *message, const struct request *send)
 {
-    const struct thread *thread = send->owner->current;
-    return !message->send && send->data.address != thread->last_receive_buffer && !thread->wake &&
-           !transit_is_unknown(message);
+    const struct rank *self = send->owner;
+    bool is_among_receives = self->open_receives > 0 && (uintptr_t)send->data.address < self->receives_end &&
+                             end_of(send->data) > self->receives_start;
+    return !message->send && !is_among_receives && !self->current->wake && !transit_is_unknown(message);
 }
 
 /* It is posted, and is matched during the yield if it can be. */
@@ -281,8 +297,7 @@ static inline __attribute__((always_inline)) void start(struct request *request,
     request->serial = self->transfers++;
     if (request->receives) {
         request->entry.envelope = envelope_of(request);
-        self->open_receives++;
-        self->current->last_receive_buffer = request->data.address;
+        note_receive(self, request->data);
         actor_post(rank_actor(self), &request->post, post_receive);
     } else {
         start_send(request, blocking, may_yield);

@@ -52,3 +52,8 @@ def test_a_partition_stays_arrived_while_its_overhead_is_paid(build):
 
 def test_ranks_share_the_large_groups_that_they_all_make(build):
     assert smpirun("-np", 300, UNTIMED, build("tests/programs/derived_groups.c")).stdout == "ok\n"
+
+
+@pytest.mark.parametrize("flags", [[], ["-compat", "simgrid"]])
+def test_a_send_from_the_buffer_of_an_open_receive_has_the_old_data(build, flags):
+    assert smpirun("-np", 4, UNTIMED, *flags, build("tests/programs/shared_buffers.c")).stdout == "ok\n"
