@@ -46,18 +46,38 @@ int mpi_test_cancelled(const MPI_Status *status, int *flag)
     return MPI_SUCCESS;
 }
 
-#define ACCESSORS(name, field)                                                                                         \
-    int mpi_status_get_##name(const MPI_Status *status, int *name)                                                     \
-    {                                                                                                                  \
-        *(name) = status->field;                                                                                       \
-        return MPI_SUCCESS;                                                                                            \
-    }                                                                                                                  \
-    int mpi_status_set_##name(MPI_Status *status, int name)                                                            \
-    {                                                                                                                  \
-        status->field = name;                                                                                          \
-        return MPI_SUCCESS;                                                                                            \
-    }
+int mpi_status_get_source(const MPI_Status *status, int *source)
+{
+    *source = status->MPI_SOURCE;
+    return MPI_SUCCESS;
+}
 
-ACCESSORS(source, MPI_SOURCE)
-ACCESSORS(tag, MPI_TAG)
-ACCESSORS(error, MPI_ERROR)
+int mpi_status_set_source(MPI_Status *status, int source)
+{
+    status->MPI_SOURCE = source;
+    return MPI_SUCCESS;
+}
+
+int mpi_status_get_tag(const MPI_Status *status, int *tag)
+{
+    *tag = status->MPI_TAG;
+    return MPI_SUCCESS;
+}
+
+int mpi_status_set_tag(MPI_Status *status, int tag)
+{
+    status->MPI_TAG = tag;
+    return MPI_SUCCESS;
+}
+
+int mpi_status_get_error(const MPI_Status *status, int *error)
+{
+    *error = status->MPI_ERROR;
+    return MPI_SUCCESS;
+}
+
+int mpi_status_set_error(MPI_Status *status, int error)
+{
+    status->MPI_ERROR = error;
+    return MPI_SUCCESS;
+}
