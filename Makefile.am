@@ -21,6 +21,7 @@ EXTRA_DIST = README.md quickstart
 include kernel/Makefile.inc
 include collectives/Makefile.inc
 include libsmpi/Makefile.inc
+include libsmpi/abi/Makefile.inc
 include libsmpi/cxx/Makefile.inc
 include compiler-wrappers/Makefile.inc
 include tools/Makefile.inc

@@ -41,9 +41,10 @@ mpi_names = mpicc:smpicc mpicxx:smpicxx mpic++:smpicxx mpiCC:smpicxx mpif77:smpi
 
 libraries = libsmpi libsmpi-csp
 
-install-exec-local: libsmpi.la libsmpi-csp.la $(noinst_PROGRAMS)
+install-exec-local: libsmpi.la libsmpi-csp.la $(layers) $(noinst_PROGRAMS)
 	$(MKDIR_P) '$(DESTDIR)$(bindir)' '$(DESTDIR)$(mpi_names_dir)'
 	$(INSTALL_PROGRAM) $(noinst_PROGRAMS) '$(DESTDIR)$(bindir)'
+	$(INSTALL_PROGRAM) $(layers) '$(DESTDIR)$(pkglibdir)'
 	for library in $(libraries); do \
 	    . ./$$library.la && $(INSTALL_PROGRAM) $(LT_OBJDIR)/$$dlname '$(DESTDIR)$(libdir)' && \
 	    $(LN_S) -f $$dlname '$(DESTDIR)$(libdir)'/$$library.so || exit; done
@@ -51,6 +52,7 @@ install-exec-local: libsmpi.la libsmpi-csp.la $(noinst_PROGRAMS)
 	    $(LN_S) -f "$$tools/$${entry#*:}" '$(DESTDIR)$(mpi_names_dir)'/$${entry%:*} || exit; done
 
 uninstall-local:
+	for layer in $(layers); do rm -f '$(DESTDIR)$(pkglibdir)'/$$layer; done
 	for tool in $(noinst_PROGRAMS); do rm -f '$(DESTDIR)$(bindir)'/$$tool; done
 	for library in $(libraries); do rm -f '$(DESTDIR)$(libdir)'/$$library.so*; done
 	for entry in $(mpi_names); do rm -f '$(DESTDIR)$(mpi_names_dir)'/$${entry%:*}; done

@@ -4,6 +4,13 @@ libsmpi_la_LDFLAGS = -rpath /usr/lib -version-info 0:0:0 -no-undefined
 libsmpi_la_LIBADD = liblaunch.la libcollectives.la libkernel.la $(ELF_LIBS) $(UNWIND_LIBS)
 libsmpi_la_SOURCES = \
     libsmpi/api/arguments.h \
+    libsmpi/abi/amendments.c libsmpi/abi/amendments.h \
+    libsmpi/abi/callbacks.c \
+    libsmpi/abi/entry.S \
+    libsmpi/abi/layer.h \
+    libsmpi/abi/rows.c \
+    libsmpi/abi/steps.c libsmpi/abi/steps.h \
+    libsmpi/abi/values.c libsmpi/abi/values.h \
     libsmpi/advice/advice.c libsmpi/advice/advice.h \
     libsmpi/advice/arrays.c \
     libsmpi/advice/functions.c \
@@ -126,9 +133,12 @@ libsmpi_la_SOURCES = \
     libsmpi/loader/complaint.c libsmpi/loader/complaint.h \
     libsmpi/loader/elf_file.c libsmpi/loader/elf_file.h \
     libsmpi/loader/image.c libsmpi/loader/image.h \
+    libsmpi/loader/interfaces.c libsmpi/loader/interfaces.h \
     libsmpi/loader/launcher.h \
     libsmpi/loader/layout.c \
     libsmpi/loader/link.c libsmpi/loader/link.h \
+    libsmpi/loader/missing.c libsmpi/loader/missing.h \
+    libsmpi/loader/missing_stubs.S \
     libsmpi/loader/modules.c \
     libsmpi/loader/program.c libsmpi/loader/program.h \
     libsmpi/loader/redirect.c libsmpi/loader/redirect.h \
@@ -138,6 +148,7 @@ libsmpi_la_SOURCES = \
     libsmpi/match/mailbox.c libsmpi/match/mailbox.h \
     libsmpi/object/annotation.c libsmpi/object/annotation.h \
     libsmpi/object/attribute_callbacks.c libsmpi/object/attribute_callbacks.h \
+    libsmpi/object/dialect.h \
     libsmpi/object/errhandler.c libsmpi/object/errhandler.h \
     libsmpi/object/error.c libsmpi/object/error.h \
     libsmpi/object/fortran_handle.c libsmpi/object/fortran_handle.h \
@@ -274,6 +285,11 @@ generator = \
     libsmpi/api/kinds_one_sided.py \
     libsmpi/api/kinds_processes.py \
     libsmpi/api/kinds_tool.py \
+    libsmpi/api/layer_data.py \
+    libsmpi/api/layer_facts.py \
+    libsmpi/api/layer_shortcuts.py \
+    libsmpi/api/layer_steps.py \
+    libsmpi/api/layer_writer.py \
     libsmpi/api/mpi_template.h \
     libsmpi/api/table.py
 generated = libsmpi/api/mpi.h libsmpi/api/mpif.h libsmpi/api/calls.h \

@@ -1,6 +1,7 @@
 """Writes one of the files that the table of calls yields. Usage: generate.py OUTPUT"""
 
 import sys
+from functools import partial
 from pathlib import Path
 
 from c_writers import c_bindings, implementation_header, public_header
@@ -9,6 +10,8 @@ from fortran_f08 import f08_module
 from fortran_header import fortran_header
 from fortran_module import fortran_module
 from fortran_types import types_module
+from layer_shortcuts import layer_shortcuts
+from layer_writer import layer_source
 from table import read_table
 
 WRITERS = {
@@ -20,15 +23,18 @@ WRITERS = {
     "mpi_f08.f90": f08_module,
     "smpi_types.f90": types_module,
     "fortran_bindings.c": fortran_bindings,
+    "shortcuts.c": layer_shortcuts,
+    "mpich.c": partial(layer_source, "mpich"),
+    "openmpi.c": partial(layer_source, "openmpi"),
 }
 
 
 def main() -> None:
     output = Path(sys.argv[1])
     output.parent.mkdir(parents=True, exist_ok=True)
-    partial = output.with_name(output.name + ".tmp")
-    partial.write_text(WRITERS[output.name](read_table()), encoding="utf-8")
-    partial.replace(output)
+    draft = output.with_name(output.name + ".tmp")
+    draft.write_text(WRITERS[output.name](read_table()), encoding="utf-8")
+    draft.replace(output)
 
 
 if __name__ == "__main__":

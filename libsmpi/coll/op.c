@@ -4,7 +4,7 @@
 #include "libsmpi/datatype/pack.h"
 #include "libsmpi/datatype/value_index.h"
 #include "libsmpi/job/call.h"
-#include "libsmpi/object/fortran_handle.h"
+#include "libsmpi/object/dialect.h"
 
 #include <limits.h>
 #include <string.h>
@@ -143,10 +143,9 @@ static void call_back(const struct op *op, struct span in, struct span inout)
     size_t most = op->large ? SIZE_MAX : INT_MAX;
     for (size_t done = 0, count = 0; done < in.count; done += count) {
         count = in.count - done < most ? in.count - done : most;
-        MPI_Datatype handle = object_handle(&datatype_of(in.layout)->object);
+        void *handle = dialect_show_handle(op->dialect, object_handle(&datatype_of(in.layout)->object), op->in_fortran);
         function(span_slice(in, (ptrdiff_t)done, count).address, span_slice(inout, (ptrdiff_t)done, count).address,
-                 op->large ? (void *)&(MPI_Count){(MPI_Count)count} : &(int){(int)count},
-                 op->in_fortran ? (void *)&(MPI_Fint){handle_to_fortran(handle)} : &handle);
+                 op->large ? (void *)&(MPI_Count){(MPI_Count)count} : &(int){(int)count}, &handle);
     }
 }
 
@@ -168,6 +167,7 @@ int mpi_op_create(struct rank *self, MPI_User_function *user_fn, int commute, MP
     *made =
         (struct op){.object = object_of_kind(OBJECT_OP), .commutative = commute, .large = large, .function = user_fn};
     made->in_fortran = self->current->call->from_fortran;
+    made->dialect = call_dialect(self->current->call);
     *op = object_handle(&made->object);
     return MPI_SUCCESS;
 }

@@ -13,8 +13,9 @@ struct op {
     bool in_fortran; /* `function` takes a Fortran handle */
     bool large;      /* it is really an MPI_User_function_c */
     const char *name;
-    MPI_User_function *function; /* the program's, or else */
-    combiner *const *combiners;  /* by arithmetic; NULL where the operation is not defined */
+    const struct dialect *dialect; /* of `function` */
+    MPI_User_function *function;   /* the program's, or else */
+    combiner *const *combiners;    /* by arithmetic; NULL where the operation is not defined */
 };
 
 int op_from_handle(const char *name, MPI_Op handle, struct op **op);

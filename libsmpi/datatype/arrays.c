@@ -2,6 +2,8 @@
  * that varies fastest; each stage has the extent of the whole array so far. */
 #include "libsmpi/api/calls.h"
 #include "libsmpi/datatype/recipe.h"
+#include "libsmpi/job/call.h"
+#include "libsmpi/object/dialect.h"
 
 /* Along one axis of `size` indices: runs of `length`, the first at `start` and then every `period`, up to `end`. */
 struct axis {
@@ -88,8 +90,9 @@ int mpi_type_create_subarray(int ndims, struct numbers array_of_sizes, struct nu
 
 static int distribute(int64_t size, int distribution, int argument, int64_t owners, int owner, struct axis *axis)
 {
+    const struct dialect *dialect = call_dialect(rank_current()->current->call);
     int64_t length = argument;
-    if (distribution == MPI_DISTRIBUTE_NONE || argument == MPI_DISTRIBUTE_DFLT_DARG)
+    if (distribution == MPI_DISTRIBUTE_NONE || argument == (dialect ? dialect->default_darg : MPI_DISTRIBUTE_DFLT_DARG))
         length = distribution == MPI_DISTRIBUTE_CYCLIC || size == 0 ? 1 : (size + owners - 1) / owners;
     bool covers =
         distribution == MPI_DISTRIBUTE_CYCLIC ||

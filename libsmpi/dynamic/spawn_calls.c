@@ -2,7 +2,9 @@
 #include "libsmpi/api/calls.h"
 #include "libsmpi/construct/junction.h"
 #include "libsmpi/dynamic/birth.h"
+#include "libsmpi/job/call.h"
 #include "libsmpi/object/annotation.h"
+#include "libsmpi/object/dialect.h"
 #include "libsmpi/object/registry.h"
 
 #include <stdlib.h>
@@ -24,16 +26,16 @@ static struct junction launch(struct rank *self, struct comm *comm, struct order
     return junction;
 }
 
-static void fill_errcodes(const struct junction *junction, int *errcodes)
+static void fill_errcodes(const struct junction *junction, int failure, int *errcodes)
 {
     for (uint32_t i = 0; junction->error == MPI_ERR_SPAWN && i < junction->wanted; i++)
-        errcodes[i] = MPI_ERR_SPAWN;
+        errcodes[i] = failure;
     if (!junction->remote)
         return;
     const struct world *world = job.ranks[group_world_rank(junction->remote, 0)].command->world;
     for (size_t i = 0; i < world->commands.count; i++)
         for (uint32_t j = 0; j < world->commands.items[i].wanted; j++)
-            *errcodes++ = j < world->commands.items[i].size ? MPI_SUCCESS : MPI_ERR_SPAWN;
+            *errcodes++ = j < world->commands.items[i].size ? MPI_SUCCESS : failure;
 }
 
 static int conclude(struct rank *self, struct junction junction, int root, struct comm *comm, MPI_Comm *intercomm,
@@ -41,7 +43,7 @@ static int conclude(struct rank *self, struct junction junction, int root, struc
 {
     int error = junction_conclude(self, comm, root, &junction, intercomm);
     if (errcodes != MPI_ERRCODES_IGNORE)
-        fill_errcodes(&junction, errcodes);
+        fill_errcodes(&junction, dialect_show_error(call_dialect(self->current->call), MPI_ERR_SPAWN), errcodes);
     return error;
 }
 

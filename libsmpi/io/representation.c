@@ -6,7 +6,7 @@
 #include "libsmpi/datatype/pack.h"
 #include "libsmpi/job/call.h"
 #include "libsmpi/loader/launcher.h"
-#include "libsmpi/object/fortran_handle.h"
+#include "libsmpi/object/dialect.h"
 #include "libsmpi/object/registry.h"
 
 #include <limits.h>
@@ -57,6 +57,7 @@ int mpi_register_datarep(struct rank *self, const char *datarep, MPI_Datarep_con
                                     .extra_state = extra_state,
                                     .in_fortran = self->current->call->from_fortran,
                                     .large = large,
+                                    .dialect = call_dialect(self->current->call),
                                     .next = registry->representations};
     registry->representations = made;
     return MPI_SUCCESS;
@@ -79,14 +80,16 @@ static int call_converter(const struct rendering *rendering, MPI_Datarep_convers
                           MPI_Offset position)
 {
     const struct representation *representation = rendering->representation;
-    MPI_Datatype type = object_handle(&datatype_of(rendering->memory.layout)->object);
+    void *type =
+        dialect_show_handle(representation->dialect, object_handle(&datatype_of(rendering->memory.layout)->object),
+                            representation->in_fortran);
     char *memory = rendering->memory.address;
     char *packed = rendering->packed + amount_within(rendering->translated, IN_ELEMENTS, (size_t)position).in[IN_BYTES];
     void (*untyped)(void) = (void (*)(void))function;
     MPI_Fint error = MPI_SUCCESS;
     /* x86 is little-endian, so the address of `count` is also that of a default INTEGER. */
     if (representation->in_fortran)
-        ((__typeof__(mpi_conversion_fn_null_) *)untyped)(memory, &(MPI_Fint){handle_to_fortran(type)}, &count, packed,
+        ((__typeof__(mpi_conversion_fn_null_) *)untyped)(memory, &(MPI_Fint){(MPI_Fint)(intptr_t)type}, &count, packed,
                                                          &position, representation->extra_state, &error);
     else if (representation->large)
         error = ((MPI_Datarep_conversion_function_c *)untyped)(memory, type, count, packed, position,

@@ -12,6 +12,7 @@ struct representation {
     MPI_Datarep_conversion_function *read, *write;
     MPI_Datarep_extent_function *extent;
     void *extra_state;
+    const struct dialect *dialect;
     bool in_fortran, large;
     struct representation *next; /* of its rank */
 };

@@ -2,7 +2,7 @@
 #include "kernel/base/map.h"
 #include "libsmpi/datatype/external.h"
 #include "libsmpi/io/representation.h"
-#include "libsmpi/object/fortran_handle.h"
+#include "libsmpi/object/dialect.h"
 
 struct translation {
     const struct representation *representation;
@@ -26,11 +26,12 @@ static size_t size_in_file(struct translation *translation, struct datatype *bas
     const struct representation *representation = translation->representation;
     if (representation->kind == REPRESENTATION_EXTERNAL)
         return external_size(basic);
-    MPI_Datatype handle = object_handle(&basic->object);
+    void *handle =
+        dialect_show_handle(representation->dialect, object_handle(&basic->object), representation->in_fortran);
     MPI_Aint extent = 0;
     int error = MPI_SUCCESS;
     if (representation->in_fortran)
-        ((fortran_function *)(void (*)(void))representation->extent)(&(MPI_Fint){handle_to_fortran(handle)}, &extent,
+        ((fortran_function *)(void (*)(void))representation->extent)(&(MPI_Fint){(MPI_Fint)(intptr_t)handle}, &extent,
                                                                      representation->extra_state, &error);
     else
         error = representation->extent(handle, &extent, representation->extra_state);

@@ -18,10 +18,20 @@ void call_without_rank(const struct call *call)
 void call_inherit(struct call *call)
 {
     const struct call *outer = call->outer;
-    if (outer->is_stand_in && (outer->name == call->name || strcmp(outer->name, call->name) == 0)) {
+    if (outer->is_translated) {
+        call->site = outer->site;
+    } else if (outer->is_stand_in && (outer->name == call->name || strcmp(outer->name, call->name) == 0)) {
         call->site = outer->site;
         call->from_fortran = true;
     }
+}
+
+const struct dialect *call_dialect(const struct call *call)
+{
+    const struct call *outer = call->outer;
+    while (outer && outer->is_stand_in)
+        outer = outer->outer;
+    return outer && outer->is_translated ? ((const struct translated_call *)outer)->dialect : NULL;
 }
 
 void call_charge_burst(struct rank *self)

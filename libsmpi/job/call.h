@@ -13,16 +13,26 @@ struct call {
     bool among_threads; /* it waits for another thread of the rank, and not for MPI */
     bool from_fortran;
     bool is_stand_in;    /* it is Fortran's binding, which only converts the arguments of the same call in C */
+    bool is_translated;  /* it is a `struct translated_call` */
     struct call *outer;  /* the call whose callback made this one */
     struct blame *blame; /* see object/errhandler.h */
 };
+
+/* A translating layer's, which only converts the arguments of the call within it. */
+struct translated_call {
+    struct call call;
+    const struct dialect *dialect;
+};
+
+/* That of the code that made the call: see object/dialect.h. */
+const struct dialect *call_dialect(const struct call *call);
 
 /* Ends the run, for an MPI call made where there is no rank. */
 _Noreturn void call_without_rank(const struct call *call);
 /* Charges the burst that has just ended to the rank's host. */
 void call_charge_burst(struct rank *self);
 
-/* If the outer call only stands in for this one, this one takes its place in the program, and its language. */
+/* If the outer call only stands in for this one, this one takes its place in the program, and any language. */
 void call_inherit(struct call *call);
 
 /* For replacements of libc's functions, in the scope that calls call_leave. */

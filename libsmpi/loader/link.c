@@ -2,6 +2,7 @@
 #include "libsmpi/loader/link.h"
 
 #include "kernel/context/processor.h"
+#include "libsmpi/loader/missing.h"
 #include "libsmpi/loader/stages.h"
 
 #include <dlfcn.h>
@@ -17,7 +18,8 @@ struct target {
 
 struct linker {
     struct program *program;
-    const struct module *module; /* being linked */
+    const struct module *module;       /* being linked */
+    const struct interface *interface; /* that translates its calls to MPI; or NULL */
 };
 
 static const struct imports *imports;
@@ -82,8 +84,11 @@ static bool in_same_file(void *a, void *b)
 }
 
 /* dlsym alone would miss the version. dlvsym alone would miss a preloaded malloc, which has none. */
-static struct target find_in_shared_libraries(const struct elf_symbol *symbol)
+static struct target find_in_shared_libraries(const struct elf_symbol *symbol, const struct interface *interface)
 {
+    void *translated = interface ? interface_symbol(interface, symbol->name) : NULL;
+    if (translated || (interface && interface_reserves(symbol->name)))
+        return shared_target((uintptr_t)translated);
     void *address = dlsym(RTLD_DEFAULT, symbol->name);
     void *versioned = symbol->version ? dlvsym(RTLD_DEFAULT, symbol->name, symbol->version) : NULL;
     if (versioned && (!address || in_same_file(address, versioned)))
@@ -91,22 +96,33 @@ static struct target find_in_shared_libraries(const struct elf_symbol *symbol)
     return shared_target((uintptr_t)address);
 }
 
+/* A layer knows its variables by their addresses, and looks for another copy only in the executable. */
+static bool yields_to_layer(struct target target, const struct elf_symbol *symbol, const struct interface *interface)
+{
+    if (!interface || !target.module || target.module == target.module->program->executable->modules.items)
+        return false;
+    const Elf64_Sym *entry = elf_file_definition(target.module->file, symbol->name, symbol->version)->entry;
+    return ELF64_ST_TYPE(entry->st_info) == STT_OBJECT && interface_symbol(interface, symbol->name);
+}
+
 static struct target find_anywhere(const struct program *executable, const struct module *const *modules, size_t count,
-                                   const struct elf_symbol *symbol)
+                                   const struct elf_symbol *symbol, const struct interface *interface)
 {
     struct target target = find_private_variable(executable, symbol->name);
     if (!target.found)
         target = find_in_modules(modules, count, symbol);
     if (!target.found)
         target = find_replacement(symbol->name);
-    return target.found ? target : find_in_shared_libraries(symbol);
+    bool is_settled = target.found && !yields_to_layer(target, symbol, interface);
+    return is_settled ? target : find_in_shared_libraries(symbol, interface);
 }
 
 void *link_lookup(const struct program *executable, const struct module *const *modules, size_t count, const char *name,
                   const char *version, size_t rank)
 {
+    const struct interface *interface = interface_translating(executable->interface, executable->modules.items->file);
     struct target target =
-        find_anywhere(executable, modules, count, &(struct elf_symbol){.name = name, .version = version});
+        find_anywhere(executable, modules, count, &(struct elf_symbol){.name = name, .version = version}, interface);
     if (target.is_thread_local)
         return processor_thread_pointer() - target.module->tls_depth + target.location.offset;
     uintptr_t address = location_address(target.location, rank);
@@ -121,8 +137,8 @@ static struct target find(const struct linker *linker, const struct elf_symbol *
     if (binds_locally)
         return defined_by(linker->module, entry);
     struct program *executable = linker->program->executable;
-    struct target target =
-        find_anywhere(executable, linker->program->scope.items, linker->program->scope.count, symbol);
+    struct target target = find_anywhere(executable, linker->program->scope.items, linker->program->scope.count, symbol,
+                                         linker->interface);
     program_add_need(linker->program, target.location.program);
     return target.module && target.module != linker->module ? intercepted(executable, target, symbol->name) : target;
 }
@@ -146,6 +162,10 @@ static void store_address(struct program *program, size_t offset, struct target 
 
 static bool report_missing(const struct linker *linker, const struct elf_symbol *symbol)
 {
+    if (linker->interface && strcasestr(symbol->name, "mpi"))
+        return diag_error(module_place(linker->module),
+                          "it needs '%s' from %s, and smpi lacks that; build it again with smpicc", symbol->name,
+                          linker->interface->name);
     return diag_error(module_place(linker->module), "it needs '%s', which none of its libraries defines; link it again",
                       symbol->name);
 }
@@ -155,9 +175,9 @@ static bool link_copy(const struct linker *linker, size_t offset, const struct e
     struct program *program = linker->program;
     struct target source = find_in_modules(program->scope.items + 1, program->scope.count - 1, symbol);
     if (!source.found)
-        source = find_in_shared_libraries(symbol);
+        source = find_in_shared_libraries(symbol, linker->interface);
     if (!source.found)
-        return report_missing(linker, symbol);
+        return find_private_variable(program->executable, symbol->name).found || report_missing(linker, symbol);
     for (size_t i = 0; imports->variables[i].name; i++)
         if (program->executable->variable_offsets[i] == offset && imports->variables[i].initial == 0)
             return true;
@@ -177,10 +197,13 @@ static uint64_t thread_local_value(uint32_t type, struct target target, uint64_t
     return type == RELOCATION_TLS_IN_MODULE ? within : block + within;
 }
 
-/* Libraries may name functions that nobody defines, as long as they never call them. */
-static void call_to_missing_function(void)
+/* A library may name any function that nobody defines, and an executable those of its MPI that we lack. */
+static bool may_be_missing(const struct linker *linker, const struct elf_symbol *symbol, uint32_t relocation_type)
 {
-    diag_fatal("a library called a function that none of the program's libraries defines; `ldd -r` on it names them");
+    bool is_of_mpi = linker->interface && strcasestr(symbol->name, "mpi");
+    if (relocation_type != RELOCATION_JUMP_SLOT)
+        return is_of_mpi && ELF64_ST_TYPE(symbol->entry->st_info) == STT_FUNC;
+    return is_of_mpi || linker->module != linker->program->executable->modules.items;
 }
 
 /* The type is unknown where the linker never saw the definition. */
@@ -212,9 +235,9 @@ static bool link_symbol(const struct linker *linker, size_t offset, const Elf64_
         return link_copy(linker, offset, symbol);
     struct target target = find(linker, symbol);
     if (!target.found && ELF64_ST_BIND(symbol->entry->st_info) != STB_WEAK) {
-        if (type != RELOCATION_JUMP_SLOT || linker->module == linker->program->executable->modules.items)
+        if (!may_be_missing(linker, symbol, type))
             return report_missing(linker, symbol);
-        target = shared_target((uintptr_t)call_to_missing_function);
+        target = shared_target(missing_function(symbol->name, linker->interface));
     }
     if (type == RELOCATION_ADDRESS || type == RELOCATION_DATA_SLOT || type == RELOCATION_JUMP_SLOT) {
         if (target.found && !target.location.program && !target.module && relocation->r_addend == 0)
@@ -264,8 +287,9 @@ bool link_program(struct program *program, const struct imports *tables)
     imports = tables;
     /* In this order a resolver runs only after those of the libraries that it may call. */
     for (size_t i = 0; i < program->start_order.count; i++) {
-        struct linker linker = {program, &program->modules.items[program->start_order.items[i]]};
-        const struct elf_file *file = linker.module->file;
+        const struct module *module = &program->modules.items[program->start_order.items[i]];
+        const struct elf_file *file = module->file;
+        struct linker linker = {program, module, interface_translating(program->executable->interface, file)};
         for (size_t j = 0; j < file->relocations.count; j++)
             if (!link_relocation(&linker, &file->relocations.items[j]))
                 return false;

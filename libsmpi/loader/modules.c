@@ -1,5 +1,6 @@
 /* Walks the program's libraries, and decides which of them every rank needs its own copy of. */
 #include "kernel/base/text.h"
+#include "libsmpi/loader/interfaces.h"
 #include "libsmpi/loader/search.h"
 #include "libsmpi/loader/stages.h"
 #include "libsmpi/loader/ties.h"
@@ -14,7 +15,7 @@
 
 enum library_kind {
     LIBRARY_ORDINARY, /* copied if the user installed it, or if it needs one that spreads */
-    LIBRARY_OURS,     /* loaded already; it spreads */
+    LIBRARY_OURS,     /* loaded already, or replaced by a layer of ours; it spreads */
     LIBRARY_SHARED,
     LIBRARY_COPIED,
     LIBRARY_COPIED_WITH_USERS, /* it spreads */
@@ -62,6 +63,8 @@ static bool is_among(const char *stems, const char *name)
 
 static enum library_kind kind_of(const char *name)
 {
+    if (interface_of_library(name))
+        return LIBRARY_OURS;
     if (strncmp(basename(name), PYTHON_LIBRARY, strlen(PYTHON_LIBRARY)) == 0)
         return LIBRARY_COPIED_WITH_USERS;
     for (size_t i = 0; i < COUNT_OF(KNOWN_LIBRARIES); i++)
@@ -98,11 +101,28 @@ const struct module *modules_loaded(const struct program *executable, const char
     return NULL;
 }
 
+/* A translating layer comes before the standard ABI, which needs none. */
+static bool adopt_interface(struct program *family, struct interface *interface, struct place place)
+{
+    const struct interface *earlier = family->interface;
+    if (earlier && earlier != interface && earlier->layer && interface->layer)
+        return diag_error(place, "it was built for %s, and another part of the program for %s; use builds for one MPI",
+                          interface->name, earlier->name);
+    if (!interface_open(interface))
+        return false;
+    if (!earlier || interface->layer)
+        family->interface = interface;
+    return true;
+}
+
 static bool add_library(struct walk *walk, const char *name, const struct elf_file *requester)
 {
     struct place place = {requester->path, 0};
     const struct program *family = walk->program->executable;
     struct library library = {.name = name, .kind = kind_of(name), .loaded = modules_loaded(family, name, NULL)};
+    struct interface *interface = interface_of_library(name);
+    if (interface && !adopt_interface(walk->program->executable, interface, place))
+        return false;
     if (library.kind == LIBRARY_REFUSED)
         return diag_error(place, "it was built for another MPI (it needs %s); build it again with this smpicc", name);
     if (!library.loaded && !modules_is_always_shared(name)) {

@@ -105,6 +105,7 @@ struct program {
     int template_file;   /* open while there is room for spawns */
     /* Of an executable. The arrays follow the rows of its imports. */
     struct program *next_executable;
+    const struct interface *interface; /* of another MPI, that its family was built for; or NULL */
     size_t library_main; /* if it is a library that stands in for one, where its main function lies in it; or 0 */
     size_t variable_offsets[PRIVATE_VARIABLE_LIMIT];
     struct location *originals; /* what the interceptors stand in for */

@@ -65,7 +65,8 @@ int mpi_create_keyval(struct rank *self, int variant, struct attribute_callbacks
     struct registry *registry = registry_of(self);
     struct keyval *made = xmalloc(sizeof *made);
     *keyval = ++registry->last_keyval;
-    struct attribute_key key = {*keyval, self->current->call->from_fortran, callbacks, extra_state};
+    struct attribute_key key = {*keyval, self->current->call->from_fortran, callbacks, extra_state,
+                                call_dialect(self->current->call)};
     *made = (struct keyval){(enum object_kind)variant, 1, false, key};
     map_add(&registry->keyvals, (uint64_t)made->key.number, made);
     return MPI_SUCCESS;

@@ -1,6 +1,6 @@
 #include "libsmpi/object/attribute_callbacks.h"
 
-#include "libsmpi/object/fortran_handle.h"
+#include "libsmpi/object/dialect.h"
 
 typedef void fortran_copier(MPI_Fint *handle, MPI_Fint *keyval, void *extra_state, void *value, void *copy,
                             MPI_Fint *flag, MPI_Fint *ierror);
@@ -14,7 +14,7 @@ struct fortran_arguments {
 
 static struct fortran_arguments arguments_for(const struct attribute_key *key, void *handle, void *value)
 {
-    return (struct fortran_arguments){handle_to_fortran(handle), key->number, MPI_SUCCESS, key->extra_state, value};
+    return (struct fortran_arguments){(MPI_Fint)(intptr_t)handle, key->number, MPI_SUCCESS, key->extra_state, value};
 }
 
 static int copy_in_fortran(const struct attribute_key *key, void *handle, void *value, void **copy, int *wanted)
@@ -44,13 +44,14 @@ int attribute_call_copier(const struct attribute_key *key, void *handle, struct 
         return MPI_SUCCESS;
     void *seen = attribute_seen_from(value, key->in_fortran);
     copy->from_fortran = key->in_fortran;
+    handle = dialect_show_handle(key->dialect, handle, key->in_fortran);
     if (key->in_fortran)
-        return copy_in_fortran(key, handle, seen, &copy->word, wanted);
+        return dialect_read_error(key->dialect, copy_in_fortran(key, handle, seen, &copy->word, wanted));
     int error = key->callbacks.copy(handle, key->number, key->extra_state, seen, &copy->word, wanted);
     /* A pointer to Fortran's integer would not outlive the original. */
     if (copy->word == seen)
         *copy = *value;
-    return error;
+    return dialect_read_error(key->dialect, error);
 }
 
 int attribute_call_deleter(const struct attribute_key *key, void *handle, struct attribute_value *value)
@@ -58,7 +59,8 @@ int attribute_call_deleter(const struct attribute_key *key, void *handle, struct
     if (!key->callbacks.destroy)
         return MPI_SUCCESS;
     void *seen = attribute_seen_from(value, key->in_fortran);
-    if (key->in_fortran)
-        return delete_in_fortran(key, handle, seen);
-    return key->callbacks.destroy(handle, key->number, seen, key->extra_state);
+    handle = dialect_show_handle(key->dialect, handle, key->in_fortran);
+    int error = key->in_fortran ? delete_in_fortran(key, handle, seen)
+                                : key->callbacks.destroy(handle, key->number, seen, key->extra_state);
+    return dialect_read_error(key->dialect, error);
 }

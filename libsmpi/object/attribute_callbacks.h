@@ -16,6 +16,7 @@ struct attribute_key {
     bool in_fortran;
     struct attribute_callbacks callbacks;
     void *extra_state;
+    const struct dialect *dialect;
 };
 
 static inline void *attribute_seen_from(struct attribute_value *value, bool fortran)

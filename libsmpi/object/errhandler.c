@@ -4,8 +4,8 @@
 #include "libsmpi/job/call.h"
 #include "libsmpi/job/source.h"
 #include "libsmpi/job/trip.h"
+#include "libsmpi/object/dialect.h"
 #include "libsmpi/object/error.h"
-#include "libsmpi/object/fortran_handle.h"
 
 enum { FATAL, ABORT, RETURN };
 
@@ -47,7 +47,7 @@ int mpi_create_errhandler(struct rank *self, int variant, error_function *functi
 {
     struct errhandler *made = pool_alloc(sizeof *made);
     *made = (struct errhandler){object_of_kind(OBJECT_ERRHANDLER), false, self->current->call->from_fortran, function,
-                                (enum object_kind)variant,         NULL};
+                                (enum object_kind)variant,         NULL,  call_dialect(self->current->call)};
     *errhandler = object_handle(&made->object);
     return MPI_SUCCESS;
 }
@@ -91,10 +91,17 @@ static _Noreturn void end_job(struct rank *self, int error)
 
 static void call_back(struct errhandler handler, void *handle, int error)
 {
-    if (handler.in_fortran)
-        handler.function(&(MPI_Fint){handle_to_fortran(handle)}, &error);
-    else if (handler.function)
-        handler.function(&handle, &error);
+    if (!handler.function)
+        return;
+    handle = dialect_show_handle(handler.dialect, handle, handler.in_fortran);
+    error = dialect_show_error(handler.dialect, error);
+    handler.function(&handle, &error);
+}
+
+/* A handler may never return, and a layer's frame would then be left among the calls. */
+static struct call *beyond_layer(struct call *call)
+{
+    return call && call->is_translated ? call->outer : call;
 }
 
 int errhandler_call(struct rank *self, struct errhandler *held, void *handle, int errorcode)
@@ -103,7 +110,7 @@ int errhandler_call(struct rank *self, struct errhandler *held, void *handle, in
         end_job(self, error_raise(errorcode, "the program raised error %d itself", errorcode));
     /* The handler may never return, and the call would then outlive its frame. */
     struct call *call = self->current->call;
-    self->current->call = call->outer;
+    self->current->call = beyond_layer(call->outer);
     call_back(*held, handle, errorcode);
     self->current->call = call;
     return MPI_SUCCESS;
@@ -135,5 +142,6 @@ void errhandler_dispatch(struct rank *self, int error)
     if (blame.handler.witness)
         blame.handler.witness(self, error);
     call_leave(self);
+    self->current->call = beyond_layer(self->current->call);
     call_back(blame.handler, blame.handle, error);
 }

@@ -12,6 +12,7 @@ struct errhandler {
     error_function *function;                      /* the program's, or NULL */
     enum object_kind subject;                      /* that `function` is for */
     void (*witness)(struct rank *self, int error); /* or NULL; it sees each error that does not end the job */
+    const struct dialect *dialect;                 /* of `function` */
 };
 
 /* The one that the predefined communicators and new windows start with. */

@@ -2,6 +2,7 @@
 
 #include "libsmpi/api/calls.h"
 #include "libsmpi/job/source.h"
+#include "libsmpi/object/dialect.h"
 #include "libsmpi/p2p/message.h"
 #include "libsmpi/p2p/status.h"
 #include "libsmpi/p2p/wait.h"
@@ -15,7 +16,7 @@ struct occupant {
 
 struct send_buffer {
     void *address;
-    size_t bytes, used;
+    size_t bytes, used, overhead;
     uint32_t session;
     struct send_buffer *next; /* of the rank's, unless it is a communicator's */
     struct occupant queue;    /* the head of a ring, in order of starting */
@@ -58,9 +59,9 @@ static void dequeue(struct occupant *occupant)
     occupant->next->previous = occupant->previous;
 }
 
-static size_t room_for(const struct request *send)
+static size_t room_for(const struct send_buffer *buffer, const struct request *send)
 {
-    return span_bytes(send->data) + MPI_BSEND_OVERHEAD;
+    return span_bytes(send->data) + buffer->overhead;
 }
 
 /* A send is an orphan, so this is called as it completes. */
@@ -68,7 +69,7 @@ static int finish_send(struct request *request)
 {
     struct occupant *send = CONTAINER_OF(request, struct occupant, request);
     struct send_buffer *buffer = send->buffer;
-    buffer->used -= room_for(request);
+    buffer->used -= room_for(buffer, request);
     dequeue(send);
     while (buffer->queue.next->request.kind == &FLUSH) {
         struct occupant *flush = buffer->queue.next;
@@ -121,7 +122,7 @@ static void start_copy(struct send_buffer *buffer, const struct request *send, b
     copy->request.kind = &SEND;
     copy->request.mode = SEND_BUFFERED;
     copy->request.orphaned = true;
-    buffer->used += room_for(send);
+    buffer->used += room_for(buffer, send);
     enqueue(buffer, copy);
     message_start(&copy->request, blocking);
 }
@@ -152,6 +153,8 @@ int buffered_attach(struct send_buffer **place, uint32_t session, void *address,
         return error_raise(MPI_ERR_BUFFER, "a buffer is attached already; detach it first");
     struct send_buffer *buffer = xmalloc(sizeof *buffer);
     *buffer = (struct send_buffer){address, address == MPI_BUFFER_AUTOMATIC ? 0 : (size_t)size, .session = session};
+    const struct dialect *dialect = call_dialect(rank_current()->current->call);
+    buffer->overhead = dialect ? (size_t)dialect->bsend_overhead : MPI_BSEND_OVERHEAD;
     buffer->queue.previous = &buffer->queue;
     buffer->queue.next = &buffer->queue;
     *place = buffer;

@@ -1,6 +1,7 @@
 /* Generalized requests, which the program itself completes. */
 #include "libsmpi/api/calls.h"
 #include "libsmpi/job/source.h"
+#include "libsmpi/object/dialect.h"
 #include "libsmpi/p2p/request.h"
 #include "libsmpi/p2p/status.h"
 
@@ -15,6 +16,7 @@ struct generalized {
     MPI_Grequest_free_function *free;
     MPI_Grequest_cancel_function *cancel;
     void *extra_state; /* from Fortran, the address of the program's variable */
+    const struct dialect *dialect;
     bool in_fortran;
     bool is_dropped; /* the program has freed its handle, and has yet to complete it through a copy */
 };
@@ -24,8 +26,9 @@ static struct generalized *generalized_at(struct request *request)
     return CONTAINER_OF(request, struct generalized, request);
 }
 
-static int check_callback(int code, const char *which)
+static int check_callback(const struct generalized *own, int answer, const char *which)
 {
+    int code = dialect_read_error(own->dialect, answer);
     return code ? error_raise(code, "the %s callback of a generalized request returned %d", which, code) : code;
 }
 
@@ -35,15 +38,19 @@ static int report(struct request *request, MPI_Status *status)
     MPI_Status filled;
     int error = MPI_SUCCESS;
     status_clear(&filled);
+    if (own->dialect)
+        own->dialect->show_status(own->dialect, &filled);
     if (own->query && own->in_fortran)
         AS(fortran_query, own->query)(own->extra_state, &filled, &error);
     else if (own->query)
         error = own->query(own->extra_state, &filled);
+    if (own->dialect)
+        own->dialect->read_status(own->dialect, &filled);
     if (status != MPI_STATUS_IGNORE) {
         filled.MPI_ERROR = status->MPI_ERROR;
         *status = filled;
     }
-    return check_callback(error, "query");
+    return check_callback(own, error, "query");
 }
 
 static int cancel(struct request *request)
@@ -55,7 +62,7 @@ static int cancel(struct request *request)
         AS(fortran_cancel, own->cancel)(own->extra_state, &complete, &error);
     else if (own->cancel)
         error = own->cancel(own->extra_state, complete);
-    return check_callback(error, "cancel");
+    return check_callback(own, error, "cancel");
 }
 
 static void abandon(struct request *request)
@@ -72,7 +79,7 @@ static int destroy(struct request *request)
         AS(fortran_free, own.free)(own.extra_state, &error);
     else if (own.free)
         error = own.free(own.extra_state);
-    return check_callback(error, "free");
+    return check_callback(&own, error, "free");
 }
 
 static void explain(const struct request *request, FILE *out)
@@ -91,6 +98,7 @@ int mpi_grequest_start(struct rank *self, MPI_Grequest_query_function *query_fn,
                                 .free = free_fn,
                                 .cancel = cancel_fn,
                                 .extra_state = extra_state,
+                                .dialect = call_dialect(self->current->call),
                                 .in_fortran = self->current->call->from_fortran};
     request_init_kind(&own->request, self, &GENERALIZED, NULL);
     request_activate(&own->request);

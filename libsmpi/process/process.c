@@ -35,6 +35,11 @@ static const struct private_variable variables[] = {
     [VARIABLE_SINGLE_THREADED] = {"__libc_single_threaded", sizeof(char), 0},
     /* The COMMON block that holds Fortran's MPI_IN_PLACE and its like, which are known by their addresses. */
     [VARIABLE_FORTRAN_SENTINELS] = {"smpi_sentinels_", FORTRAN_SENTINEL_BYTES, 0},
+    /* Where other MPI libraries keep the addresses of two of those, for C. */
+    [VARIABLE_F_STATUS_IGNORE] = {"MPI_F_STATUS_IGNORE", sizeof(void *), 0},
+    [VARIABLE_F_STATUSES_IGNORE] = {"MPI_F_STATUSES_IGNORE", sizeof(void *), 0},
+    [VARIABLE_F08_STATUS_IGNORE] = {"MPI_F08_STATUS_IGNORE", sizeof(void *), 0},
+    [VARIABLE_F08_STATUSES_IGNORE] = {"MPI_F08_STATUSES_IGNORE", sizeof(void *), 0},
     /* What `stdin` is bound to if ranks run on several threads. */
     [VARIABLE_STDIN] = {"smpi_stdin", sizeof(FILE *), 0},
     {0},

@@ -51,6 +51,10 @@ enum process_variable {
     VARIABLE_OPTOPT,
     VARIABLE_SINGLE_THREADED,
     VARIABLE_FORTRAN_SENTINELS,
+    VARIABLE_F_STATUS_IGNORE,
+    VARIABLE_F_STATUSES_IGNORE,
+    VARIABLE_F08_STATUS_IGNORE,
+    VARIABLE_F08_STATUSES_IGNORE,
     VARIABLE_STDIN
 };
 /* The rank's own copy of a variable of libc's, or of ours. */

@@ -1,0 +1,120 @@
+"""Writes a translating layer: a row for each function of an interface, and the stub that exports it."""
+
+from dataclasses import dataclass, field
+
+from checked_call import BANNER
+from fortran_arguments import f08_name
+from fortran_forms import HANDLE_TYPES
+from fortran_header import predefined_callbacks
+from layer_data import layer_data
+from layer_facts import FOLDER, Facts, read_facts
+from layer_shortcuts import COMMON_CALLS, shortcut_name
+from layer_steps import arguments_in, steps_of, word_count
+from table import Call, f08_calls, fortran_calls
+
+AMENDMENTS = {"Init": "INIT", "Init_thread": "INIT", "Session_init": "INIT", "Get_version": "VERSION",
+              "Get_library_version": "LIBRARY", "Comm_get_attr": "ATTRIBUTE", "Attr_get": "ATTRIBUTE",
+              "Win_get_attr": "ATTRIBUTE", "Type_get_contents": "CONTENTS", "Type_get_contents_c": "CONTENTS"}
+# The mpi module has a second procedure for these, which takes a TYPE(C_PTR).
+POINTER_CALLS = ("Alloc_mem", "Win_allocate", "Win_allocate_shared", "Win_shared_query")
+CALLBACK_WORDS = 7  # the most arguments that a predefined callback has
+PREAMBLE = r'''#include "libsmpi/abi/layer.h"
+#include "libsmpi/bindings/fortran.h"
+
+#define SYMBOL(name, type) ".globl " name "\n.type " name ", @" type "\n"
+#define EXPORT_VARIABLE(name, offset) __asm__(SYMBOL(name, "object") ".set " name ", variables + " #offset)
+#define LABEL(name) SYMBOL(name, "function") name ":\n"
+#define STUB(labels, row) __asm__(".pushsection .text\n" labels "lea " #row "(%rip), %r11\n" \
+                                  "jmp *smpi_layer_enter@GOTPCREL(%rip)\n.popsection")
+'''
+
+
+@dataclass
+class Writer:
+    shortcuts: dict[tuple[int, str], str]  # by the number of words and the steps
+    rows: dict[str, list[str]] = field(default_factory=dict)  # the names of each
+
+    def add(self, fields: str, names: list[str]) -> None:
+        self.rows.setdefault(fields, []).extend(names)
+
+    def add_function(self, target: str, names: list[str]) -> None:
+        self.add(f'.target = "{target}", .argument_count = {CALLBACK_WORDS}', names)
+
+    def add_call(self, call: Call, target: str, names: list[str], is_described: bool = False) -> None:
+        in_fortran = target.islower()
+        steps = steps_of(call, in_fortran, is_described)
+        fields = [f'.name = "MPI_{call.name}"', f'.target = "{target}"', f".ending = ENDING_{ending(call, in_fortran)}",
+                  f".argument_count = {word_count(call, in_fortran)}", f".step_count = {len(steps)}",
+                  f".amendment = AMEND_{AMENDMENTS.get(call.name, 'NOTHING')}"]
+        if steps:
+            fields.append(f".steps = (const struct layer_step[]){{{', '.join(step.in_c() for step in steps)}}}")
+        if in_fortran:
+            fields.append(f".in_fortran = true, .ierror_at = {len(arguments_in(call, True))}")
+        shortcut = self.shortcuts.get((word_count(call, in_fortran), repr(steps)))
+        self.add(", ".join(fields + [f".shortcut = {shortcut}"] * bool(shortcut)), names)
+
+    def lines(self) -> list[str]:
+        lines = [f"EXPORTED row_runner {name};" for name in self.shortcuts.values()]
+        for number, (fields, names) in enumerate(self.rows.items()):
+            labels = " ".join(f'LABEL("{name}")' for name in dict.fromkeys(names))
+            lines += [f"static struct row row_{number} __attribute__((used)) = {{smpi_layer_start, &layer, {fields}}};",
+                      f"STUB({labels}, row_{number});"]
+        return lines
+
+
+def ending(call: Call, in_fortran: bool) -> str:
+    if call.can_fail:
+        return "ERROR" if not in_fortran else "IERROR" if call.has_ierror else "PLAIN"
+    return "HANDLE" if call.returns in HANDLE_TYPES else "FORTRAN_HANDLE" if call.returns == "MPI_Fint" else "PLAIN"
+
+
+def spellings(name: str) -> list[str]:
+    """Of a Fortran procedure and its twin, by any compiler."""
+    return [each for stem in (name.lower(), "p" + name.lower()) for each in (stem + "_", stem + "__", stem, stem.upper())]
+
+
+def add_calls(writer: Writer, facts: Facts, table: list[Call]) -> None:
+    """Fortran goes to our profiling names, since a wrapper in C would expect the interface's own handles."""
+    names = {call.name: ["MPI_" + call.name] for call in facts.calls(table)}
+    for alias, (name,) in facts.section("aliases").items():
+        names.setdefault(name, []).append(alias)
+    for call in (each for each in table if each.name in names):
+        writer.add_call(call, "PMPI_" + call.name, [prefix + name for name in names[call.name] for prefix in ("", "P")])
+        older = f"pmpi_{call.name.lower()}_"
+        if fortran_calls([call]):
+            stems = names[call.name] + [f"MPI_{call.name}_cptr"] * (call.name in POINTER_CALLS)
+            writer.add_call(call, older, [each for stem in stems for each in spellings(stem)])
+        if f08_calls([call]):
+            add_f08_call(writer, facts, call, older)
+
+
+def add_f08_call(writer: Writer, facts: Facts, call: Call, older: str) -> None:
+    ours = f08_name(call).lower() + "_"
+    has_buffers = ours.endswith("ts_")
+    is_described = has_buffers and facts.words("f08 buffers") == ["described"]
+    stem = call.name.lower().removesuffix("_c" * call.is_large)
+    theirs = stem + ("_f08ts_" if is_described else "_f08_") + "large_" * call.is_large
+    names = [prefix + theirs for prefix in ("mpi_", "pmpi_", *facts.words("f08 profiling prefix"))]
+    writer.add_call(call, older if has_buffers and not is_described else "pmpi_" + ours, names, is_described)
+
+
+def add_functions(writer: Writer, facts: Facts) -> None:
+    for target, names in facts.section("functions").items():
+        writer.add_function(target, names)
+    for name in predefined_callbacks():
+        writer.add_function(name.lower() + "_", [*spellings(name), "__mpi_f08_callbacks_MOD_" + name.lower()])
+    writer.add_function("pmpi_f_sync_reg_", [*spellings("mpi_f_sync_reg"), "mpi_f_sync_reg_f08_", "mpi_f_sync_reg_f08ts_"])
+    for pattern in facts.words("f08 comparisons"):
+        before, words, after = pattern.replace("{type}", "<>").replace("}", "{").split("{")
+        for word, target in zip(words.split(":"), ("equal", "unequal")):
+            names = [(before + word + after).replace("<>", each[4:].lower()) for each in HANDLE_TYPES]
+            writer.add_function("smpi_layer_" + target, names)
+
+
+def layer_source(interface: str, table: list[Call]) -> str:
+    facts = read_facts(FOLDER / f"{interface}.ini")
+    writer = Writer({(word_count(call, in_fortran), repr(steps_of(call, in_fortran))): shortcut_name(call, in_fortran)
+                     for call in table if call.name in COMMON_CALLS for in_fortran in (False, True)})
+    add_calls(writer, facts, table)
+    add_functions(writer, facts)
+    return BANNER + PREAMBLE + "\n" + "\n".join(layer_data(facts) + writer.lines()) + "\n"
