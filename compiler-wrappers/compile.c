@@ -5,6 +5,7 @@
 #include "kernel/base/text.h"
 
 #include <errno.h>
+#include <fnmatch.h>
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
@@ -84,6 +85,12 @@ static _Noreturn void print_and_exit(const char *text)
     diag_exit(EXIT_SUCCESS);
 }
 
+/* Makefiles and pkg-config name these. The linker would take MPI's functions from them, though our mpi.h was used. */
+static bool is_real_mpi(const char *word)
+{
+    return fnmatch("@(-l|*/lib)mpi?(ch|fort|chfort|_mpifh|_usempi*)?(.so*|.a)", word, FNM_EXTMATCH) == 0;
+}
+
 static void take_word(struct invocation *invocation, const char *word)
 {
     if (is_among(word, "-help --help"))
@@ -104,7 +111,7 @@ static void take_word(struct invocation *invocation, const char *word)
         invocation->shows = true;
     else if (strncmp(word, language->flag, strlen(language->flag)) == 0)
         invocation->compiler = word + strlen(language->flag);
-    else if (!is_among(word, "-trace-call-location")) /* SimGrid's; every call's line is known anyway */
+    else if (!is_real_mpi(word) && !is_among(word, "-trace-call-location")) /* SimGrid's; we know each line anyway */
         add(&invocation->given, word);
 }
 

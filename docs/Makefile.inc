@@ -3,7 +3,7 @@ dist_man1_MANS = docs/man/smpi-calibrate.1 docs/man/smpi-platform.1 docs/man/smp
 dist_doc_DATA = docs/accuracy.md docs/accuracy.svg docs/architecture.md docs/benchmarks.md docs/calibration.md \
     docs/collectives.md docs/csp.md docs/files.md docs/large-jobs.md docs/limits.md docs/models.md docs/one-sided.md \
     docs/platforms.md docs/processes.md docs/programs.md docs/smpi-platform.md docs/task-graphs.md docs/threads.md \
-    docs/tool-interface.md docs/tutorial.md
+    docs/prebuilt.md docs/tool-interface.md docs/tutorial.md
 examplesdir = $(docdir)/examples
 dist_examples_DATA = docs/examples/cluster.xml docs/examples/deadlock.c docs/examples/diffusion.c \
     docs/examples/heat.c docs/examples/hosts

@@ -121,6 +121,7 @@ libsmpi_la_SOURCES = \
     libsmpi/job/trip.c libsmpi/job/trip.h \
     libsmpi/job/world.h \
     libsmpi/launch/command_line.c libsmpi/launch/command_line.h \
+    libsmpi/launch/defaults.c libsmpi/launch/defaults.h \
     libsmpi/launch/executables.c libsmpi/launch/executables.h \
     libsmpi/launch/interpreters.c libsmpi/launch/interpreters.h \
     libsmpi/launch/launch.c \
@@ -132,6 +133,7 @@ libsmpi_la_SOURCES = \
     libsmpi/launch/vacancies.c libsmpi/launch/vacancies.h \
     libsmpi/loader/complaint.c libsmpi/loader/complaint.h \
     libsmpi/loader/elf_file.c libsmpi/loader/elf_file.h \
+    libsmpi/loader/family.c libsmpi/loader/family.h \
     libsmpi/loader/image.c libsmpi/loader/image.h \
     libsmpi/loader/interfaces.c libsmpi/loader/interfaces.h \
     libsmpi/loader/launcher.h \

@@ -264,8 +264,7 @@ static bool print_usage(struct command_line *line, const char *value)
 {
     (void)value;
     puts("Usage: smpirun [FLAG]... PROGRAM [ARGUMENT]... [: [FLAG]... PROGRAM [ARGUMENT]...]...\nPredicts how an MPI "
-         "program built with smpicc runs on a "
-         "platform.\n");
+         "program runs on a platform. It may be built with smpicc, or for MPICH or Open MPI.\n");
     for (const struct flag *flag = FLAGS; flag < FLAGS + COUNT_OF(FLAGS); flag++) {
         if (!flag->help)
             continue;

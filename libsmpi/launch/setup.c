@@ -2,6 +2,7 @@
 
 #include "kernel/platform/ready.h"
 #include "libsmpi/datatype/datatype.h"
+#include "libsmpi/launch/defaults.h"
 #include "libsmpi/launch/executables.h"
 #include "libsmpi/launch/ranks.h"
 #include "libsmpi/launch/vacancies.h"
@@ -93,8 +94,10 @@ bool setup_job(struct command_line *line)
     job.arguments = line->world.commands.items[0].arguments;
     line->placement.spare_hosts = executables_may_spawn() ? SPAWNED_RANK_LIMIT : 0;
     bool good = check_one_program(line) && place_ranks(line, &placement) &&
-                job_complete_config(&job.config, job.platform) &&
-                engine_init(&job.engine, &job.config.engine, job.platform) && start_world(line, &placement);
+                engine_init(&job.engine, &job.config.engine, job.platform);
+    if (good)
+        defaults_follow_library(line->options, &placement);
+    good = good && job_complete_config(&job.config, job.platform) && start_world(line, &placement);
     free(placement.hosts);
     if (!good)
         return false;

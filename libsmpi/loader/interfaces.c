@@ -15,7 +15,7 @@ static struct interface interfaces[] = {
      "aocc|amd)*.so.12",
      "libsmpi-mpich.so", "mpich", NULL},
     {"Open MPI", "libmpi.so.40 libmpi_mpifh*.so.40 libmpi_usempi*.so.40 libopen-@(pal|rte).so.@(40|80)",
-     "libsmpi-openmpi.so", "ompi", NULL},
+     "libsmpi-openmpi.so", "openmpi", NULL},
     {"the standard ABI", "libmpi_abi.so?(.[01])", NULL, NULL, NULL},
 };
 

@@ -7,10 +7,10 @@
 
 struct interface {
     const char *name;
-    const char *sonames;  /* patterns of the shell's */
-    const char *layer;    /* in our own folder of libraries; NULL if libsmpi itself has this interface */
-    const char *selector; /* the value of smpi/coll-selector that follows its library; or NULL */
-    void *handle;         /* of the layer, once it is open */
+    const char *sonames; /* patterns of the shell's */
+    const char *layer;   /* in our own folder of libraries; NULL if libsmpi itself has this interface */
+    const char *library; /* whose habits it has, as smpi-calibrate's -mpi names it; or NULL */
+    void *handle;        /* of the layer, once it is open */
 };
 
 /* The one that has a library of this name; or NULL. */

@@ -178,9 +178,17 @@ static bool link_copy(const struct linker *linker, size_t offset, const struct e
         source = find_in_shared_libraries(symbol, linker->interface);
     if (!source.found)
         return find_private_variable(program->executable, symbol->name).found || report_missing(linker, symbol);
-    for (size_t i = 0; imports->variables[i].name; i++)
-        if (program->executable->variable_offsets[i] == offset && imports->variables[i].initial == 0)
+    if (strstr(symbol->name, "signgam"))
+        diag_warning(module_place(linker->module), "lgamma will not set its copy of signgam; compile it with -fPIC");
+    /* libc's own may have been changed by a rank that started earlier. */
+    for (size_t i = 0; imports->variables[i].name; i++) {
+        const struct private_variable *variable = &imports->variables[i];
+        if (program->executable->variable_offsets[i] != offset)
+            continue;
+        if (variable->initial == 0)
             return true;
+        source = shared_target((uintptr_t)&variable->initial);
+    }
     ARRAY_PUSH(program->late_fixups,
                ((struct late_fixup){COPY_VARIABLE, offset, source.location, symbol->entry->st_size}));
     return true;

@@ -1,6 +1,6 @@
 /* Walks the program's libraries, and decides which of them every rank needs its own copy of. */
 #include "kernel/base/text.h"
-#include "libsmpi/loader/interfaces.h"
+#include "libsmpi/loader/family.h"
 #include "libsmpi/loader/search.h"
 #include "libsmpi/loader/stages.h"
 #include "libsmpi/loader/ties.h"
@@ -101,30 +101,19 @@ const struct module *modules_loaded(const struct program *executable, const char
     return NULL;
 }
 
-/* A translating layer comes before the standard ABI, which needs none. */
-static bool adopt_interface(struct program *family, struct interface *interface, struct place place)
-{
-    const struct interface *earlier = family->interface;
-    if (earlier && earlier != interface && earlier->layer && interface->layer)
-        return diag_error(place, "it was built for %s, and another part of the program for %s; use builds for one MPI",
-                          interface->name, earlier->name);
-    if (!interface_open(interface))
-        return false;
-    if (!earlier || interface->layer)
-        family->interface = interface;
-    return true;
-}
-
 static bool add_library(struct walk *walk, const char *name, const struct elf_file *requester)
 {
     struct place place = {requester->path, 0};
     const struct program *family = walk->program->executable;
     struct library library = {.name = name, .kind = kind_of(name), .loaded = modules_loaded(family, name, NULL)};
     struct interface *interface = interface_of_library(name);
-    if (interface && !adopt_interface(walk->program->executable, interface, place))
+    if (interface && !family_adopt_interface(walk->program->executable, interface, place))
         return false;
     if (library.kind == LIBRARY_REFUSED)
-        return diag_error(place, "it was built for another MPI (it needs %s); build it again with this smpicc", name);
+        return diag_error(place,
+                          "it needs %s, an MPI library whose binary interface smpi does not know; build it again with "
+                          "this smpicc, or for MPICH or Open MPI",
+                          name);
     if (!library.loaded && !modules_is_always_shared(name)) {
         const struct elf_file *executable =
             program_is_plugin(walk->program) ? family->modules.items[0].file : walk->libraries.items[0].file;

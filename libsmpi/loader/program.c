@@ -1,5 +1,6 @@
 #include "libsmpi/loader/program.h"
 
+#include "libsmpi/loader/family.h"
 #include "libsmpi/loader/image.h"
 #include "libsmpi/loader/search.h"
 #include "libsmpi/loader/stages.h"
@@ -30,7 +31,7 @@ static bool link_executable(struct program *program, struct elf_file *file)
     while (bound_imports->interceptors[interceptors].name)
         interceptors++;
     program->originals = xcalloc(interceptors, sizeof *program->originals);
-    if (!modules_find(program, file))
+    if (!modules_find(program, file) || !family_check_interface(program))
         return false;
     const struct elf_symbol *python = elf_file_definition(file, "Py_BytesMain", NULL);
     if (!elf_file_segment(file, PT_INTERP) && !python)
@@ -91,7 +92,7 @@ static bool load_new_plugin(struct program *executable, struct elf_file *file, c
     see_modules_of(plugin, executable);
     for (; *globals; globals++)
         see_modules_of(plugin, *globals);
-    bool good = modules_find(plugin, file);
+    bool good = modules_find(plugin, file) && family_check_interface(plugin);
     if (good && plugin->modules.count > 0)
         good = layout_place(plugin, NULL) && link_program(plugin, bound_imports);
     if (good && plugin->modules.count > 0 && program_amend_plugin)
@@ -106,9 +107,22 @@ static bool load_new_plugin(struct program *executable, struct elf_file *file, c
     return good;
 }
 
-bool program_load_plugin(struct plugin_request request, const struct module **module)
+/* The handle on an MPI library is the executable's, through which its symbols are found. */
+static bool open_mpi_library(struct program *executable, struct interface *interface, struct plugin_request request,
+                             const struct module **module)
 {
-    struct program *executable = request.requester->program->executable;
+    if (request.only_if_loaded && executable->interface != interface)
+        return diag_error(NO_PLACE, "%s is not loaded", request.name);
+    *module = executable->modules.items;
+    return family_adopt_interface(executable, interface, (struct place){request.name, 0}) &&
+           family_check_interface(executable);
+}
+
+static bool find_plugin(struct program *executable, struct plugin_request request, const struct module **module)
+{
+    struct interface *interface = interface_of_library(request.name);
+    if (interface)
+        return open_mpi_library(executable, interface, request, module);
     *module = modules_loaded(executable, request.name, NULL);
     if (*module || modules_is_always_shared(request.name))
         return true;
@@ -116,10 +130,21 @@ bool program_load_plugin(struct plugin_request request, const struct module **mo
     if (!file)
         return true; /* the system's loader will say what is wrong, in the words that programs expect */
     *module = modules_loaded(executable, "", file);
-    if (!*module && !request.only_if_loaded)
+    interface = file->soname ? interface_of_library(file->soname) : NULL;
+    if (!*module && !interface && !request.only_if_loaded)
         return load_new_plugin(executable, file, request.globals, module);
     elf_file_close(file);
-    return true;
+    return !interface || open_mpi_library(executable, interface, request, module);
+}
+
+bool program_load_plugin(struct plugin_request request, const struct module **module)
+{
+    struct program *executable = request.requester->program->executable;
+    const struct interface *former = executable->interface;
+    bool good = find_plugin(executable, request, module);
+    if (!good)
+        executable->interface = former;
+    return good;
 }
 
 bool module_imports(const struct module *module, const char *name)

@@ -29,6 +29,8 @@ struct scope {
     ARRAY_OF(const struct module *) modules;
 };
 
+void (*plugins_note_interface)(const char *name, const struct interface *interface);
+
 static struct plugins *plugins(void)
 {
     struct libc_state *libc = process_libc();
@@ -116,6 +118,7 @@ static bool load(struct plugin_request request, const struct module **module)
             ARRAY_PUSH(globals, plugins()->opened.items[i].program);
     ARRAY_PUSH(globals, NULL);
     request.globals = globals.items;
+    const struct interface *former = own_executable()->interface;
     struct complaint complaint;
     complaint_begin(&complaint);
     bool good = program_load_plugin(request, module);
@@ -125,6 +128,8 @@ static bool load(struct plugin_request request, const struct module **module)
         free(report);
     else
         fail(report);
+    if (own_executable()->interface != former)
+        plugins_note_interface(request.name, own_executable()->interface);
     return good;
 }
 

@@ -39,6 +39,8 @@ struct libc_state *process_libc(void);
 struct program *process_load(const char *path);
 /* Whether an executable may call MPI_Comm_spawn or its relative, other than through a plugin. */
 bool process_imports_spawn(void);
+/* Called when opening a library first shows which MPI a family was built for. */
+extern void (*plugins_note_interface)(const char *name, const struct interface *interface);
 /* Takes over what the ranks must not share, before the first of them starts. */
 void process_prepare(void);
 /* The body of a rank's main thread: it builds the image, runs the program and never returns. */

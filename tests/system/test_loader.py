@@ -49,11 +49,6 @@ def test_refuses_a_program_at_a_fixed_address(build):
     assert "is not position-independent" in smpirun(program, status=1).stderr
 
 
-def test_refuses_a_program_of_another_mpi(build):
-    program = build("tests/programs/hello.c", "-fPIE", "-pie", under_mpich=True)
-    assert "built for another MPI" in smpirun(program, status=1).stderr
-
-
 def test_refuses_what_is_no_program(build, tmp_path):
     whole = build("tests/programs/hello.c").read_bytes()
     for content, problem in [(b"#!/bin/sh\n", "is a script"), (b"", "is not a compiled program"),
