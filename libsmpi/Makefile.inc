@@ -61,6 +61,7 @@ libsmpi_la_SOURCES = \
     libsmpi/datatype/datatype.c libsmpi/datatype/datatype.h \
     libsmpi/datatype/external.c libsmpi/datatype/external.h \
     libsmpi/datatype/fortran_kinds.c \
+    libsmpi/datatype/half.c libsmpi/datatype/half.h \
     libsmpi/datatype/pack.c libsmpi/datatype/pack.h \
     libsmpi/datatype/predefined.c \
     libsmpi/datatype/queries.c \

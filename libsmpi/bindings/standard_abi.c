@@ -23,31 +23,8 @@ static const struct described_type FORTRAN_SIZES[] = {
     {"mpi_double_precision_size", MPI_DOUBLE_PRECISION},
 };
 
-#define OPTIONAL(name, handle)                                                                                         \
-    {                                                                                                                  \
-        "mpi_" #name "_supported", handle                                                                              \
-    }
-static const struct described_type OPTIONAL_TYPES[] = {
-    OPTIONAL(logical1, MPI_LOGICAL1),
-    OPTIONAL(logical2, MPI_LOGICAL2),
-    OPTIONAL(logical4, MPI_LOGICAL4),
-    OPTIONAL(logical8, MPI_LOGICAL8),
-    OPTIONAL(logical16, MPI_LOGICAL16),
-    OPTIONAL(integer1, MPI_INTEGER1),
-    OPTIONAL(integer2, MPI_INTEGER2),
-    OPTIONAL(integer4, MPI_INTEGER4),
-    OPTIONAL(integer8, MPI_INTEGER8),
-    OPTIONAL(integer16, MPI_INTEGER16),
-    OPTIONAL(real2, MPI_REAL2),
-    OPTIONAL(real4, MPI_REAL4),
-    OPTIONAL(real8, MPI_REAL8),
-    OPTIONAL(real16, MPI_REAL16),
-    OPTIONAL(complex4, MPI_COMPLEX4),
-    OPTIONAL(complex8, MPI_COMPLEX8),
-    OPTIONAL(complex16, MPI_COMPLEX16),
-    OPTIONAL(complex32, MPI_COMPLEX32),
-    OPTIONAL(double_complex, MPI_DOUBLE_COMPLEX),
-};
+/* We have them all. */
+static const char *const OPTIONAL_TYPES[] = {"logical1", "logical2", "logical4", "logical8", "logical16", "integer1", "integer2", "integer4", "integer8", "integer16", "real2", "real4", "real8", "real16", "complex4", "complex8", "complex16", "complex32", "double_complex"};
 
 static struct info *info_of_sizes(const struct described_type types[], size_t count)
 {
@@ -77,8 +54,9 @@ int mpi_abi_get_fortran_info(MPI_Info *info)
 {
     struct info *made = info_of_sizes(FORTRAN_SIZES, COUNT_OF(FORTRAN_SIZES));
     for (size_t i = 0; i < COUNT_OF(OPTIONAL_TYPES); i++) {
-        bool computes = datatype_behind(OPTIONAL_TYPES[i].handle)->arithmetic != ARITHMETIC_NONE;
-        mpi_info_set(made, OPTIONAL_TYPES[i].key, computes ? "true" : "false");
+        char *key = xformat("mpi_%s_supported", OPTIONAL_TYPES[i]);
+        mpi_info_set(made, key, "true");
+        free(key);
     }
     *info = (MPI_Info)made;
     return MPI_SUCCESS;

@@ -1,6 +1,7 @@
 #include "libsmpi/coll/op.h"
 
 #include "libsmpi/api/calls.h"
+#include "libsmpi/datatype/half.h"
 #include "libsmpi/datatype/pack.h"
 #include "libsmpi/datatype/value_index.h"
 #include "libsmpi/job/call.h"
@@ -70,6 +71,12 @@ INTEGER_ARITHMETICS(DEFINE_INTEGER)
 REAL_ARITHMETICS(DEFINE_ORDERED)
 COMPLEX_ARITHMETICS(DEFINE_FIELD)
 PAIR_ARITHMETICS(DEFINE_PAIR)
+DEFINE_COMBINER(sum_HALF, half, half_round(half_widen(a) + half_widen(b)))
+DEFINE_COMBINER(product_HALF, half, half_round(half_widen(a) * half_widen(b)))
+DEFINE_COMBINER(minimum_HALF, half, half_widen(a) < half_widen(b) ? a : b)
+DEFINE_COMBINER(maximum_HALF, half, half_widen(a) > half_widen(b) ? a : b)
+DEFINE_COMBINER(sum_HALF_COMPLEX, half_complex, half_complex_round(half_complex_widen(a) + half_complex_widen(b)))
+DEFINE_COMBINER(product_HALF_COMPLEX, half_complex, half_complex_round(half_complex_widen(a) * half_complex_widen(b)))
 
 enum { SUM, PROD, MIN, MAX, LAND, LOR, LXOR, BAND, BOR, BXOR, MINLOC, MAXLOC, REPLACE, NO_OP, OPERATIONS };
 
@@ -90,6 +97,8 @@ static combiner *const COMBINERS[OPERATIONS][ARITHMETICS] = {
     REAL_ARITHMETICS(ORDERED_ENTRIES)
     COMPLEX_ARITHMETICS(FIELD_ENTRIES)
     PAIR_ARITHMETICS(PAIR_ENTRIES)
+    FIELD_ENTRIES(HALF, half, float) ENTRY(MIN, minimum, HALF) ENTRY(MAX, maximum, HALF)
+    FIELD_ENTRIES(HALF_COMPLEX, half_complex, float _Complex)
 };
 
 #define OPERATION(label) \

@@ -2,6 +2,7 @@
 #include "libsmpi/datatype/datatype.h"
 
 #include "libsmpi/api/calls.h"
+#include "libsmpi/datatype/half.h"
 
 #define BASIC(handle, type, arithmetic)                                                                                \
     {                                                                                                                  \
@@ -77,9 +78,8 @@ static const struct basic_type {
     BASIC(MPI_COMPLEX8, float _Complex, FLOAT_COMPLEX),
     BASIC(MPI_COMPLEX16, double _Complex, DOUBLE_COMPLEX),
     BASIC(MPI_COMPLEX32, quadruple_complex, QUADRUPLE_COMPLEX),
-    /* gfortran has no such types, so they can only be moved. */
-    BASIC(MPI_REAL2, uint16_t, NONE),
-    BASIC(MPI_COMPLEX4, uint16_t[2], NONE),
+    BASIC(MPI_REAL2, half, HALF),
+    BASIC(MPI_COMPLEX4, half[2], HALF_COMPLEX),
     {MPI_LB, "MPI_LB", 0, 1, ARITHMETIC_NONE},
     {MPI_UB, "MPI_UB", 0, 1, ARITHMETIC_NONE},
 };

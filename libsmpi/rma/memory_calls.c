@@ -178,7 +178,7 @@ int mpi_win_shared_query(struct win *win, int rank, MPI_Aint *size, MPI_Count *d
         return check_flavor(win, MPI_WIN_FLAVOR_SHARED, "MPI_Win_allocate_shared");
     bool is_shared = win->flavor == MPI_WIN_FLAVOR_SHARED;
     if (!is_shared && rank == MPI_PROC_NULL)
-        rank = win->comm->rank;
+        rank = 0;
     struct win **views = win->table->views;
     const struct win *view = views[rank == MPI_PROC_NULL ? 0 : rank];
     for (int i = 1; rank == MPI_PROC_NULL && view->size == 0 && i < win->comm->group->size; i++)

@@ -27,7 +27,7 @@ static void the_interface_describes_itself(void)
     MPI_Abi_get_fortran_info(&info);
     CHECK(has(info, "mpi_integer_size", "4"));
     MPI_Abi_get_fortran_info(&info);
-    CHECK(has(info, "mpi_real2_supported", "false"));
+    CHECK(has(info, "mpi_real2_supported", "true"));
     MPI_Abi_get_fortran_info(&info);
     CHECK(MPI_Abi_set_fortran_info(info) == MPI_ERR_ABI);
     CHECK(has(info, "mpi_complex32_supported", "true"));
@@ -130,6 +130,28 @@ static void any_value_pairs_with_any_index(void)
     CHECK(MPI_Reduce_local(own, best, 2, type, MPI_SUM) == MPI_ERR_OP);
 }
 
+/* By IEEE 754, 0x3c00 is 1, 0x4000 is 2, 0x4200 is 3, 0x1000 is half the step after 1, 0x7bff is the greatest finite
+ * number, and 0x0400 the least normal one. Ties round to even. */
+static void halves_are_reduced(void)
+{
+    static const struct {
+        MPI_Op op;
+        uint16_t a, b, result;
+    } cases[] = {
+        {MPI_SUM, 0x3c00, 0x4000, 0x4200}, {MPI_SUM, 0x3c00, 0x1000, 0x3c00},  {MPI_SUM, 0x3c01, 0x1000, 0x3c02},
+        {MPI_SUM, 0x03ff, 0x0001, 0x0400}, {MPI_PROD, 0x7bff, 0xc000, 0xfc00}, {MPI_MIN, 0xc000, 0x3c00, 0xc000},
+        {MPI_MAX, 0xc000, 0xbc00, 0xbc00},
+    };
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        uint16_t result = cases[i].b;
+        MPI_Reduce_local(&cases[i].a, &result, 1, MPI_REAL2, cases[i].op);
+        CHECK(result == cases[i].result);
+    }
+    uint16_t product[] = {0x3c00, 0x4000}; /* (1 + i)(1 + 2i) = -1 + 3i */
+    MPI_Reduce_local((uint16_t[]){0x3c00, 0x3c00}, product, 1, MPI_COMPLEX4, MPI_PROD);
+    CHECK(product[0] == 0xbc00 && product[1] == 0x4200);
+}
+
 /* 0 for MPI_COMM_NULL. */
 static int size_of_part(MPI_Comm comm, const char *key, const char *value)
 {
@@ -204,6 +226,7 @@ int main(void)
     statuses_have_accessors();
     looking_leaves_requests_active();
     any_value_pairs_with_any_index();
+    halves_are_reduced();
     resources_guide_splits();
     a_plain_window_shares_only_with_its_rank();
     return end();
