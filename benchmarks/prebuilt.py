@@ -32,13 +32,15 @@ class Case:
     verdict: str  # what a right one holds
 
 
-CASES = {"LAMMPS": Case(["lmp", "-in", str(MELT), "-log", "log.lammps"], "log.lammps", "-2.2812174"),
+CASES = {"LAMMPS": Case(["lmp", "-in", "in.melt", "-log", "log.lammps"], "log.lammps", "-2.2812174"),
          "hpcc": Case(["hpcc"], "hpccoutf.txt", "Success=1")}
 
 
 def write_inputs(folder: Path, order: int) -> None:
     text = re.sub(r"(?m)^\d+(?= +Ns$)", str(order), HPCC_INPUT.read_text())
     (folder / "hpccinf.txt").write_text(re.sub(r"(?m)^\d+(?= +Ps$)", "1", text))
+    # More steps, so that the noise of a launch does not count.
+    (folder / "in.melt").write_text(MELT.read_text() + "run 1000\n")
     (folder / "empty.c").write_text(EMPTY_PROGRAM)
     run(["mpicc.openmpi", "empty.c", "-o", "empty"], folder)
 

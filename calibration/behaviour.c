@@ -144,6 +144,10 @@ static void take_measures(struct behaviour *behaviour, const struct results *res
     struct protocol_config *protocol = &behaviour->protocol;
     const struct point *point = NULL;
     double latency = model->lines[0].latency;
+    if ((point = measured(results, PROBE_TEST)))
+        behaviour->test_seconds = point->seconds;
+    if ((point = measured(results, PROBE_IPROBE)))
+        behaviour->iprobe_seconds = point->seconds;
     if ((point = measured(results, PROBE_OVERLAP)))
         protocol->progress = share_of(point, model) > 0.5 ? PROGRESS_IN_CALLS : PROGRESS_IN_BACKGROUND;
     if (results->of[PROBE_LARGE_SEND].list.count > 0)

@@ -15,6 +15,7 @@ struct behaviour {
     struct protocol_config protocol;
     double cross_traffic;
     struct line overheads[OVERHEAD_KINDS]; /* of the messages below the rendezvous limit; zeros if unknown */
+    double test_seconds, iprobe_seconds;   /* of one that finds nothing; 0 if unknown */
     double backbone;                       /* in message bytes a second; 0 if none was seen */
     double core_speed, own_core_speed;     /* in flop/s on the probe's loop; 0 if unknown */
 };

@@ -23,6 +23,8 @@ struct points {
     X(PROBE_SEND, "send")                                                                                              \
     X(PROBE_ISEND, "isend")                                                                                            \
     X(PROBE_RECEIVE, "receive")                                                                                        \
+    X(PROBE_TEST, "test")                                                                                              \
+    X(PROBE_IPROBE, "iprobe")                                                                                          \
     X(PROBE_LARGE_SEND, "large-send")                                                                                  \
     X(PROBE_OVERLAP, "overlap")                                                                                        \
     X(PROBE_EXCHANGE, "exchange")                                                                                      \

@@ -273,8 +273,35 @@ static double receive_what_has_come(int bytes)
     return MPI_Wtime() - start;
 }
 
+/* One poll that finds nothing. The receive is completed afterwards. */
+static double poll_in_vain(int is_probe)
+{
+    enum { POLLS = 16 };
+    if (!is_first) {
+        receive_from(partner, 0, DATA_TAG);
+        send_to(partner, 0, DATA_TAG);
+        return 0;
+    }
+    MPI_Request request;
+    int found = 0;
+    MPI_Irecv(in, 0, MPI_BYTE, partner, DATA_TAG, WORLD, &request);
+    double start = MPI_Wtime();
+    for (int i = 0; i < POLLS; i++) {
+        if (is_probe)
+            MPI_Iprobe(partner, DATA_TAG, WORLD, &found, MPI_STATUS_IGNORE);
+        else
+            MPI_Test(&request, &found, MPI_STATUS_IGNORE);
+    }
+    double seconds = (MPI_Wtime() - start) / POLLS;
+    send_to(partner, 0, DATA_TAG);
+    MPI_Wait(&request, MPI_STATUS_IGNORE);
+    return seconds;
+}
+
 static void measure_overheads(int limit)
 {
+    report("test", 0, measure(poll_in_vain, 0, MOST_TRIES));
+    report("iprobe", 0, measure(poll_in_vain, 1, MOST_TRIES));
     for (int bytes = 1; bytes < limit; bytes = bytes < limit / 8 || bytes == limit - 1 ? 8 * bytes : limit - 1) {
         int tries = time_of(bytes) < 1e-3 ? MOST_TRIES : TRIES;
         report("send", bytes, measure(send_to_ready_receiver, bytes, tries));

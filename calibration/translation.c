@@ -53,6 +53,10 @@ static void add_protocol(struct translation *translation, const struct behaviour
     add_bytes(translation, "smpi/async-small-thresh", behaviour->eager_limit);
     add_bytes(translation, "smpi/send-is-detached-thresh", behaviour->rendezvous_limit);
     habits_spell(&behaviour->protocol, add_spelt, translation);
+    if (behaviour->test_seconds > 0)
+        translation_add(translation, "smpi/test", xformat("%.3g", behaviour->test_seconds));
+    if (behaviour->iprobe_seconds > 0)
+        translation_add(translation, "smpi/iprobe", xformat("%.3g", behaviour->iprobe_seconds));
     add_flag(translation, "network/crosstraffic", behaviour->cross_traffic > 0);
     translation_add(translation, "network/crosstraffic-share", xformat("%.3g", behaviour->cross_traffic));
 }

@@ -210,7 +210,7 @@ def test_the_probe_finds_a_simulated_cluster(tmp_path, truth):
     (tmp_path / "probe.txt").write_text(smpirun(
         "-platform", platform, "-hostfile", "hosts", UNTIMED, "-fold", "1MiB", f"--cfg={options},smpi/handshake:yes",
         "--cfg=smpi/lat-factor:0:1,smpi/bw-factor:0:1,smpi/os:0:5e-6:0,smpi/or:0:8e-6:0,smpi/wtime:1e-7",
-        "--cfg=network/local-latency:0:5e-4,smpi/iprobe:2e-6", "./probe", cwd=tmp_path).stdout)
+        "--cfg=network/local-latency:0:5e-4,smpi/iprobe:2e-6,smpi/test:3e-6", "./probe", cwd=tmp_path).stdout)
     calibrate("probe.txt", "-platform", platform, "-o", "out.xml", cwd=tmp_path)
     found = settings(tmp_path / "out.xml")
     for key, value in truth.items():
@@ -219,6 +219,7 @@ def test_the_probe_finds_a_simulated_cluster(tmp_path, truth):
         else:
             assert float(found[key]) == pytest.approx(value, rel=0.03, abs=0.03 if "share" in key else 900), key
     assert [float(found[key].split(":")[1]) for key in ("smpi/os", "smpi/or")] == pytest.approx([5e-6, 8e-6], rel=0.03)
+    assert [float(found[key]) for key in ("smpi/test", "smpi/iprobe")] == pytest.approx([3e-6, 2e-6], rel=0.03)
     assert float(found["network/local-latency"].split(";")[0].split(":")[1]) == pytest.approx(5e-4, rel=0.05)
 
 
