@@ -1,6 +1,7 @@
 #!/usr/bin/env python3
-"""Builds two real hosts on this machine, calibrates them with smpi-probe, times Debian's LAMMPS and hpcc there under Open
-MPI, and predicts the same binaries. It needs what accuracy.py does, and the packages lammps, lammps-examples and hpcc.
+"""Builds two real hosts on this machine, calibrates them with smpi-probe, times Debian's LAMMPS and hpcc there under
+Open MPI, and predicts the same binaries. It needs what accuracy.py does, and the packages lammps, lammps-examples and
+hpcc.
 
 A time runs from the start of the program to its end, less that of a program that only starts and ends MPI, since a
 launcher's work is not simulated."""

@@ -18,7 +18,8 @@ int main(int argc, char **argv)
     setenv("TZ", zone, 1);
     setenv("LATER", "1", 1);
     tzset();
-    getopt(argc, argv, "x:");
+    if (getopt(argc, argv, "x:") != 'x')
+        return 1;
     MPI_Barrier(MPI_COMM_WORLD);
     char **entry = environ;
     while (*entry && strncmp(*entry, "TZ=", strlen("TZ=")) != 0)

@@ -7,7 +7,7 @@ from pathlib import Path
 
 import pytest
 
-from conftest import PREFIX, ROOT, UNTIMED, run, smpirun, write_platform
+from conftest import ROOT, UNTIMED, run, smpirun, write_platform
 
 PROGRAMS = ROOT / "tests" / "programs"
 PYTHON = "/usr/bin/python3"
