@@ -325,6 +325,7 @@ extern MPI_Fint smpi_sentinels_[];
 #define MPI_COMBINER_HVECTOR_INTEGER 121
 #define MPI_COMBINER_HINDEXED_INTEGER 122
 #define MPI_COMBINER_STRUCT_INTEGER 123
+#define MPIX_TYPECLASS_LOGICAL 191 /* the reference header of the standard ABI has it */
 #define MPI_TYPECLASS_INTEGER 192
 #define MPI_TYPECLASS_REAL 193
 #define MPI_TYPECLASS_COMPLEX 194

@@ -152,6 +152,15 @@ static void halves_are_reduced(void)
     CHECK(product[0] == 0xbc00 && product[1] == 0x4200);
 }
 
+static void sizes_match_the_new_types(void)
+{
+    MPI_Datatype types[3];
+    MPI_Type_match_size(MPI_TYPECLASS_REAL, 2, &types[0]);
+    MPI_Type_match_size(MPI_TYPECLASS_COMPLEX, 4, &types[1]);
+    MPI_Type_match_size(MPIX_TYPECLASS_LOGICAL, 8, &types[2]);
+    CHECK(types[0] == MPI_REAL2 && types[1] == MPI_COMPLEX4 && types[2] == MPI_LOGICAL8);
+}
+
 /* 0 for MPI_COMM_NULL. */
 static int size_of_part(MPI_Comm comm, const char *key, const char *value)
 {
@@ -227,6 +236,7 @@ int main(void)
     looking_leaves_requests_active();
     any_value_pairs_with_any_index();
     halves_are_reduced();
+    sizes_match_the_new_types();
     resources_guide_splits();
     a_plain_window_shares_only_with_its_rank();
     return end();
