@@ -90,6 +90,8 @@ void comm_explain_handle(const char *name, MPI_Comm handle)
 
 const char *comm_name(const struct rank *self, const struct comm *comm)
 {
+    if (comm->purpose)
+        return comm->purpose;
     const char *fallback = comm == self->world ? "MPI_COMM_WORLD" : comm == self->alone ? "MPI_COMM_SELF" : "";
     return annotation_name(self, &comm->object, fallback);
 }

@@ -37,6 +37,7 @@ struct comm {
     bool is_one_host_by_guide;       /* it was split with the hint HARDWARE_KEY */
     uint32_t session;                /* see group.h */
     struct send_buffer *send_buffer; /* from malloc, or NULL; the sends in it retain the communicator */
+    const char *purpose;             /* of one of our own, for messages; or NULL */
 };
 
 /* The ranks that were started with this one. Release it when done. */

@@ -75,6 +75,7 @@ int mpi_file_open(struct rank *self, struct comm *comm, const char *filename, in
     if (error)
         return error;
     struct file *file = file_new(self, comm_on_context(comm, context), amode);
+    file->comm->purpose = "a file";
     int64_t opening = 0;
     error = consensus_decide(self, file->comm, (struct motion){check_amode(amode), "amode", amode}, open_for_all,
                              &(struct open_request){file, filename, info}, &opening);

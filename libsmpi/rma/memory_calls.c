@@ -43,7 +43,8 @@ static int meet(struct rank *self, struct win *win, struct comm *comm)
     win->table = (struct win_table *)(uintptr_t)agreed[TABLE];
     win->table->views[comm->rank] = win;
     win->comm = comm_on_context(comm, agreed[CONTEXT]);
-    return annotation_set_name(self, &win->comm->object, "a window");
+    win->comm->purpose = "a window";
+    return MPI_SUCCESS;
 }
 
 static void allocate(struct rank *self, struct win *win, MPI_Aint bytes, struct info *info)

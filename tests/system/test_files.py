@@ -132,6 +132,7 @@ def test_an_error_that_returns_is_reported_once(job):
 def test_a_missing_rank_is_a_deadlock_that_is_explained(job):
     errors = job(2, [], "absent", 1, 1, status=1).stderr
     assert f"in MPI_File_write_all at {line_of(SOURCE, '/* alone */')}" in errors
+    assert "rank 0 waits to receive from rank 1, on a file" in errors
 
 
 def test_a_collective_that_some_ranks_skip_is_named(job):
