@@ -7,6 +7,7 @@ libsmpi_la_SOURCES = \
     libsmpi/abi/amendments.c libsmpi/abi/amendments.h \
     libsmpi/abi/callbacks.c \
     libsmpi/abi/entry.S \
+    libsmpi/abi/functions.c \
     libsmpi/abi/layer.h \
     libsmpi/abi/rows.c \
     libsmpi/abi/steps.c libsmpi/abi/steps.h \

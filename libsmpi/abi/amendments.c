@@ -98,6 +98,15 @@ static void turn_contents(struct passage passage, const struct row *row)
         *each = number_look_up(passage.layer, FAMILY_DISTRIBUTION, *each, TO_THEIRS);
 }
 
+/* The address is the last argument but one. */
+static void turn_detached(struct passage passage, const struct row *row)
+{
+    if (row->in_fortran)
+        return;
+    word *address = (word *)passage.passed[row->argument_count - 2];
+    *address = word_turned(passage.layer, FAMILY_BUFFER, *address, TO_THEIRS);
+}
+
 void amend(struct passage passage, const struct row *row)
 {
     switch (row->amendment) {
@@ -116,6 +125,9 @@ void amend(struct passage passage, const struct row *row)
         break;
     case AMEND_CONTENTS:
         turn_contents(passage, row);
+        break;
+    case AMEND_DETACHED:
+        turn_detached(passage, row);
         break;
     default:
         break;

@@ -1,4 +1,4 @@
-/* What libsmpi needs to call back a program of another interface, and the callbacks that such interfaces predefine. */
+/* What libsmpi needs to call back a program of another interface: see object/dialect.h. */
 #include "libsmpi/abi/values.h"
 
 static struct layer *layer_of(const struct dialect *dialect)
@@ -43,36 +43,4 @@ void layer_prepare_dialect(struct layer *layer)
     layer->dialect.read_error = read_error;
     layer->dialect.show_status = show_status;
     layer->dialect.read_status = read_status;
-}
-
-EXPORTED int smpi_layer_duplicate(word handle, int keyval, void *extra_state, void *value, void **copy, int *flag)
-{
-    (void)handle, (void)keyval, (void)extra_state;
-    *copy = value;
-    *flag = true;
-    return MPI_SUCCESS;
-}
-
-EXPORTED int smpi_layer_copy_nothing(word handle, int keyval, void *extra_state, void *value, void **copy, int *flag)
-{
-    (void)handle, (void)keyval, (void)extra_state, (void)value, (void)copy;
-    *flag = false;
-    return MPI_SUCCESS;
-}
-
-/* It also answers those who ask whether buffers may be on a GPU. */
-EXPORTED int smpi_layer_nothing(void)
-{
-    return 0;
-}
-
-/* mpi_f08's operators on handles. */
-EXPORTED MPI_Fint smpi_layer_equal(const MPI_Fint *a, const MPI_Fint *b)
-{
-    return *a == *b;
-}
-
-EXPORTED MPI_Fint smpi_layer_unequal(const MPI_Fint *a, const MPI_Fint *b)
-{
-    return *a != *b;
 }

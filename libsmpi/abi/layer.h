@@ -170,7 +170,15 @@ struct layer_step {
 enum ending { ENDING_PLAIN, ENDING_ERROR, ENDING_IERROR, ENDING_HANDLE, ENDING_FORTRAN_HANDLE };
 
 /* What a call that has succeeded still needs, beyond its steps. */
-enum amendment { AMEND_NOTHING, AMEND_INIT, AMEND_VERSION, AMEND_LIBRARY, AMEND_ATTRIBUTE, AMEND_CONTENTS };
+enum amendment {
+    AMEND_NOTHING,
+    AMEND_INIT,
+    AMEND_VERSION,
+    AMEND_LIBRARY,
+    AMEND_ATTRIBUTE,
+    AMEND_CONTENTS,
+    AMEND_DETACHED
+};
 
 /* `given` is what smpi_layer_enter has saved: see `given_argument`. */
 struct row;

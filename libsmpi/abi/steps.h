@@ -80,7 +80,7 @@ FOLDED word value_to_ours(struct passage passage, struct layer_step step, word v
     if (step.element == ELEMENT_HANDLE)
         return handle_to_ours(passage.layer, passage.self, step, value);
     if (step.element == ELEMENT_WORD)
-        return word_to_ours(passage.layer, step.subject, value);
+        return word_turned(passage.layer, step.subject, value, TO_OURS);
     return (uint32_t)number_turned(passage.layer, step.subject, (int)value, TO_OURS);
 }
 

@@ -50,10 +50,10 @@ int number_look_up(const struct layer *layer, enum family family, int value, enu
     return find_pair(pairs, value, direction) ? MEANINGLESS : value;
 }
 
-word word_to_ours(const struct layer *layer, enum family family, word value)
+word word_turned(const struct layer *layer, enum family family, word value, enum direction direction)
 {
-    const struct pair *pair = find_pair(layer->families[family], (int64_t)value, TO_THEIRS);
-    return pair ? (word)pair->ours : value;
+    const struct pair *pair = find_pair(layer->families[family], (int64_t)value, opposite(direction));
+    return pair ? (word)side(pair, direction) : value;
 }
 
 void variable_search(struct layer_variable *variable, const struct program *program)

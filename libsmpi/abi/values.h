@@ -19,7 +19,7 @@ enum { INTEGER_HANDLE_LIMIT = 1 << 26 };
 
 enum direction { TO_OURS, TO_THEIRS };
 int number_look_up(const struct layer *layer, enum family family, int value, enum direction direction);
-word word_to_ours(const struct layer *layer, enum family family, word value);
+word word_turned(const struct layer *layer, enum family family, word value, enum direction direction);
 
 void variable_search(struct layer_variable *variable, const struct program *program);
 /* Whether a predefined object may be at this address, which is then safe to read. */

@@ -3,28 +3,28 @@
 import re
 from fnmatch import fnmatchcase
 
+from checked_call import definition
+from fortran_forms import HANDLE_TYPES
 from fortran_header import handle_types, integer_constants
 from layer_facts import Facts
 from layer_steps import FAMILIES
 from table import read_template
 
-# No interface has a larger variable, so a copy of any size may be taken of each.
-VARIABLE_BYTES = 2048
+ELEMENT_BYTES = 64  # the most that a variable needs
+COPIED_BYTES = 2048  # the most that an executable copies of one, and so of those after it
 # What an interface is told in place of one of our error classes that it lacks, if not MPI_ERR_OTHER.
 NEAREST_ERRORS = {"MPI_ERR_ERRHANDLER": "MPI_ERR_ARG", "MPI_ERR_SESSION": "MPI_ERR_ARG"}
 SENTINEL_USES = {"BUFFER": "BOTTOM IN_PLACE", "STATUS": "STATUS_IGNORE STATUSES_IGNORE", "ERRCODES": "ERRCODES_IGNORE",
                  "WEIGHTS": "UNWEIGHTED WEIGHTS_EMPTY", "ARGV": "ARGV_NULL ARGVS_NULL"}
-# As in `struct sentinels`, in bindings/fortran.h.
-SENTINEL_OFFSET = "offsetof(struct sentinels, {})"
+OUR_VALUES = integer_constants()
+OUR_NAMES = list(dict.fromkeys(re.findall(r"\bMPI_[A-Z0-9_]+\b(?= [^*])", read_template())))
 NOT_A_HANDLE = "PREDEFINED_HANDLE_LIMIT - 1"
 
 
 def pairs_of(family: str, facts: Facts) -> list[tuple[int, str]]:
     theirs = facts.constants()
-    names = [name for name in re.findall(r"^(?:#define| +|typedef enum.*?) ?(MPI_\w+) ", read_template(), re.MULTILINE)
-             + re.findall(r"MPI_T_SOURCE_\w+", read_template())
-             if any(fnmatchcase(name, "MPI_" + each) for each in FAMILIES[family][0].split())]
-    names = [name for name in dict.fromkeys(names) if name != "MPI_ERR_LASTCODE"]
+    names = [name for name in OUR_NAMES if name != "MPI_ERR_LASTCODE"
+             and any(fnmatchcase(name, "MPI_" + each) for each in FAMILIES[family][0].split())]
     pairs = [(theirs[name], name) for name in names if name in theirs]
     if family == "ERROR":
         pairs += [(theirs[NEAREST_ERRORS.get(name, "MPI_ERR_OTHER")], name) for name in names if name not in theirs]
@@ -41,17 +41,36 @@ def families(facts: Facts) -> list[str]:
     return lines
 
 
+def f08_variables(facts: Facts) -> dict[str, str]:
+    """The constants and types of a module are variables too."""
+    values = {name: words[0] for name, words in (facts.section("handles") | facts.section("lacking handles")).items()}
+    values |= {name: values[words[0]] for name, words in facts.section("synonyms").items()}
+    found = {pattern.replace("%", name.lower()): f".integer = (int){value}"
+             for name, value in values.items() for pattern in facts.words("f08 constants")}
+    for module in facts.words("f08 types"):
+        for number, name in enumerate([*HANDLE_TYPES, "MPI_Status"], 1):
+            ints = len(facts.words("status")) if name == "MPI_Status" else 1
+            description = f".hash = {-number}, .bytes = {ints} * sizeof(int), .copy = copy_{ints}"
+            found[f"__{module}_MOD___vtab_{module}_{name.capitalize()}"] = f".type = {{{description}}}"
+            found[f"__{module}_MOD___def_init_{module}_{name.capitalize()}"] = ".integer = 0"
+    return found
+
+
+def copier(ints: int) -> str:
+    lines = [f"for (int i = 0; i < {ints}; i++)", "    ((int *)to)[i] = ((const int *)from)[i];"]
+    return definition(f"void copy_{ints}(const void *from, void *to)", lines, "static")
+
+
 def variables(facts: Facts) -> dict[str, str]:
     """With their initializers. They are the elements of one array."""
     found = {}
     for section in ("handles", "lacking handles"):
         for name, words in facts.section(section).items():
-            ours = integer_constants()[name] if section == "handles" else NOT_A_HANDLE
+            ours = OUR_VALUES[name] if section == "handles" else NOT_A_HANDLE
             found |= {symbol: f".object = {{1, {ours}, (enum object_kind)OBJECT_OF_LAYER, 0}}" for symbol in words[1:]}
-            for pattern in facts.words("f08 constants"):
-                found[pattern.format(name=name.lower())] = f".integer = (int){words[0]}"
-    found |= {place.split("+")[0]: "{0}" for places in facts.section("sentinels").values() for place in places}
-    return found | {name: f".pointer = {words[0]}" for name, words in facts.section("variables").items()}
+    found |= {place.split("+")[0]: ".integer = 0" for places in facts.section("sentinels").values() for place in places}
+    found |= {name: f".pointer = {words[0]}" for name, words in facts.section("variables").items()}
+    return found | f08_variables(facts)
 
 
 def variable(symbol: str, symbols: list[str]) -> str:
@@ -65,14 +84,15 @@ def sentinels(facts: Facts, symbols: list[str]) -> list[str]:
         for name in names.split():
             for place in facts.section("sentinels")["MPI_" + name]:
                 symbol, _, offset = place.partition("+")
-                rows.append(f"{{{variable(symbol, symbols)}, {offset or 0}, {SENTINEL_OFFSET.format(name.lower())}}}")
+                ours = f"offsetof(struct sentinels, {name.lower()})"
+                rows.append(f"{{{variable(symbol, symbols)}, {offset or 0}, {ours}}}")
         lines.append(f".sentinels[USE_{use}] = {{{', '.join(rows)}}}")
     return lines
 
 
 def handles(facts: Facts, symbols: list[str]) -> list[str]:
     """The null handle of each type comes first, and stands for those of ours that the interface lacks."""
-    types, values = handle_types(), integer_constants()
+    types, values = handle_types(), OUR_VALUES
     rows = ["{0}"]
     by_place: dict[str, int] = {}
     by_ours: dict[int, int] = {}
@@ -97,13 +117,14 @@ def status_layout(facts: Facts) -> str:
 
 def layer_data(facts: Facts) -> list[str]:
     constants = facts.constants()
-    if constants["MPI_UNDEFINED"] != integer_constants()["MPI_UNDEFINED"]:
+    if constants["MPI_UNDEFINED"] != OUR_VALUES["MPI_UNDEFINED"]:
         raise SystemExit("error: no step translates MPI_UNDEFINED, so an interface must have our value for it")
     initializers = variables(facts)
     symbols = list(initializers)
     fields = [
         f".dialect = {{.bsend_overhead = {constants['MPI_BSEND_OVERHEAD']}, "
-        f".default_darg = {constants['MPI_DISTRIBUTE_DFLT_DARG']}}}",
+        f".default_darg = {constants['MPI_DISTRIBUTE_DFLT_DARG']}, "
+        f".thread_safe = {constants.get('MPI_T_CB_REQUIRE_THREAD_SAFE', 0)}}}",
         f'.name = "{" ".join(facts.words("name"))}"',
         f".version = {constants['MPI_VERSION']}, .subversion = {constants['MPI_SUBVERSION']}",
         f".last_error_code = {constants['MPI_ERR_LASTCODE']}",
@@ -114,9 +135,11 @@ def layer_data(facts: Facts) -> list[str]:
     ]
     return [
         *(f"#define THEIR_{name} {value}" for name, value in constants.items() if name.startswith("MPI_MAX_")),
-        "static union { struct object object; int integer; const void *pointer; char room[64]; }",
-        f"    variables[{len(symbols)} + {VARIABLE_BYTES} / 64] __attribute__((used)) = {{",
+        copier(1), copier(len(facts.words("status"))),
+        "static union { struct object object; int integer; const void *pointer; struct type_description type;",
+        f"    char room[{ELEMENT_BYTES}]; }}",
+        f"    variables[{len(symbols) + COPIED_BYTES // ELEMENT_BYTES}] __attribute__((used)) = {{",
         *(f"    {{{initializer}}}," for initializer in initializers.values()), "};",
-        *(f'EXPORT_VARIABLE("{symbol}", {place} * 64);' for place, symbol in enumerate(symbols)),
+        *(f'EXPORT_VARIABLE("{symbol}", {place * ELEMENT_BYTES});' for place, symbol in enumerate(symbols)),
         "static struct layer layer = {", *(f"    {field}," for field in fields), "};",
     ]

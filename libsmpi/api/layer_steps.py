@@ -37,12 +37,10 @@ FAMILIES = {
     "SOURCE_ORDER": ("T_SOURCE_*", "ordering"),
     "ASSERTION": ("MODE_NO*", "assert"),
     "ACCESS": ("MODE_[!N]*", "amode"),
-    "BUFFER": ("IN_PLACE BUFFER_AUTOMATIC", "*[Aa]ll*:sendbuf *[Gg]ather*:sendbuf *[Rr]educe*:sendbuf *can*:sendbuf "
-               "*[Aa]ll*:recvbuf *[Gg]ather*:recvbuf *[Rr]educe*:recvbuf *[Ss]ca*:recvbuf *catter*:sendbuf "
-               "Reduce_local*:in*buf *ttach*:buffer"),
+    "BUFFER": ("IN_PLACE BUFFER_AUTOMATIC", "sendbuf recvbuf Reduce_local*:in*buf *ttach*:buffer"),
     "WEIGHTS": ("UNWEIGHTED WEIGHTS_EMPTY", "*weights"),
     "DISPLACEMENT": ("DISPLACEMENT_CURRENT", "File_set_view:disp"),
-    "ALL_HANDLES": ("T_PVAR_ALL_HANDLES", "T_pvar_[sw]*[tpe]:handle T_pvar_re*:handle"),
+    "ALL_HANDLES": ("T_PVAR_ALL_HANDLES", "T_pvar_[!h]*:handle"),
 }
 WORD_FAMILIES = ("BUFFER", "WEIGHTS", "DISPLACEMENT", "ALL_HANDLES")
 # The constant that says how much room a program has for a string that it is given.

@@ -7,14 +7,14 @@ from fortran_arguments import f08_name
 from fortran_forms import HANDLE_TYPES
 from fortran_header import predefined_callbacks
 from layer_data import layer_data
-from layer_facts import FOLDER, Facts, read_facts
+from layer_facts import Facts, read_facts
 from layer_shortcuts import COMMON_CALLS, shortcut_name
 from layer_steps import arguments_in, steps_of, word_count
 from table import Call, f08_calls, fortran_calls
 
-AMENDMENTS = {"Init": "INIT", "Init_thread": "INIT", "Session_init": "INIT", "Get_version": "VERSION",
-              "Get_library_version": "LIBRARY", "Comm_get_attr": "ATTRIBUTE", "Attr_get": "ATTRIBUTE",
-              "Win_get_attr": "ATTRIBUTE", "Type_get_contents": "CONTENTS", "Type_get_contents_c": "CONTENTS"}
+AMENDMENTS = {"INIT": "Init Init_thread Session_init", "VERSION": "Get_version", "LIBRARY": "Get_library_version",
+              "ATTRIBUTE": "Comm_get_attr Attr_get Win_get_attr", "CONTENTS": "Type_get_contents",
+              "DETACHED": "Buffer_detach Comm_detach_buffer Session_detach_buffer"}
 # The mpi module has a second procedure for these, which takes a TYPE(C_PTR).
 POINTER_CALLS = ("Alloc_mem", "Win_allocate", "Win_allocate_shared", "Win_shared_query")
 CALLBACK_WORDS = 7  # the most arguments that a predefined callback has
@@ -45,7 +45,7 @@ class Writer:
         steps = steps_of(call, in_fortran, is_described)
         fields = [f'.name = "MPI_{call.name}"', f'.target = "{target}"', f".ending = ENDING_{ending(call, in_fortran)}",
                   f".argument_count = {word_count(call, in_fortran)}", f".step_count = {len(steps)}",
-                  f".amendment = AMEND_{AMENDMENTS.get(call.name, 'NOTHING')}"]
+                  f".amendment = AMEND_{amendment(call)}"]
         if steps:
             fields.append(f".steps = (const struct layer_step[]){{{', '.join(step.in_c() for step in steps)}}}")
         if in_fortran:
@@ -62,6 +62,10 @@ class Writer:
         return lines
 
 
+def amendment(call: Call) -> str:
+    return next((each for each, names in AMENDMENTS.items() if call.name.removesuffix("_c") in names.split()), "NOTHING")
+
+
 def ending(call: Call, in_fortran: bool) -> str:
     if call.can_fail:
         return "ERROR" if not in_fortran else "IERROR" if call.has_ierror else "PLAIN"
@@ -70,7 +74,8 @@ def ending(call: Call, in_fortran: bool) -> str:
 
 def spellings(name: str) -> list[str]:
     """Of a Fortran procedure and its twin, by any compiler."""
-    return [each for stem in (name.lower(), "p" + name.lower()) for each in (stem + "_", stem + "__", stem, stem.upper())]
+    stems = (name.lower(), "p" + name.lower())
+    return [each for stem in stems for each in (stem + "_", stem + "__", stem, stem.upper())]
 
 
 def add_calls(writer: Writer, facts: Facts, table: list[Call]) -> None:
@@ -79,23 +84,26 @@ def add_calls(writer: Writer, facts: Facts, table: list[Call]) -> None:
     for alias, (name,) in facts.section("aliases").items():
         names.setdefault(name, []).append(alias)
     for call in (each for each in table if each.name in names):
-        writer.add_call(call, "PMPI_" + call.name, [prefix + name for name in names[call.name] for prefix in ("", "P")])
-        older = f"pmpi_{call.name.lower()}_"
+        stems = [name for name in names[call.name] if "_MOD_" not in name]
+        writer.add_call(call, "PMPI_" + call.name, [prefix + stem for stem in stems for prefix in ("", "P")])
         if fortran_calls([call]):
-            stems = names[call.name] + [f"MPI_{call.name}_cptr"] * (call.name in POINTER_CALLS)
-            writer.add_call(call, older, [each for stem in stems for each in spellings(stem)])
+            pointer_forms = [f"MPI_{call.name}_cptr"] * (call.name in POINTER_CALLS)
+            writer.add_call(call, f"pmpi_{call.name.lower()}_",
+                            [each for stem in stems + pointer_forms for each in spellings(stem)])
         if f08_calls([call]):
-            add_f08_call(writer, facts, call, older)
+            add_f08_call(writer, facts, call, names[call.name])
 
 
-def add_f08_call(writer: Writer, facts: Facts, call: Call, older: str) -> None:
-    ours = f08_name(call).lower() + "_"
-    has_buffers = ours.endswith("ts_")
+def add_f08_call(writer: Writer, facts: Facts, call: Call, names: list[str]) -> None:
+    ours = f08_name(call).lower()
+    has_buffers = ours.endswith("ts")
     is_described = has_buffers and facts.words("f08 buffers") == ["described"]
-    stem = call.name.lower().removesuffix("_c" * call.is_large)
-    theirs = stem + ("_f08ts_" if is_described else "_f08_") + "large_" * call.is_large
-    names = [prefix + theirs for prefix in ("mpi_", "pmpi_", *facts.words("f08 profiling prefix"))]
-    writer.add_call(call, older if has_buffers and not is_described else "pmpi_" + ours, names, is_described)
+    suffix = ("_f08ts_" if is_described else "_f08_") + "large_" * call.is_large
+    stems = [name.lower().removesuffix("_c" * call.is_large) + suffix for name in names if "_MOD_" not in name]
+    twins = [stem.replace("mpi_", prefix, 1) for stem in stems for prefix in facts.words("f08 profiling prefix")]
+    symbols = stems + ["p" + stem for stem in stems] + twins + [name for name in names if "_MOD_" in name]
+    target = call.name.lower() if has_buffers and not is_described else ours
+    writer.add_call(call, f"pmpi_{target}_", symbols, is_described)
 
 
 def add_functions(writer: Writer, facts: Facts) -> None:
@@ -103,16 +111,12 @@ def add_functions(writer: Writer, facts: Facts) -> None:
         writer.add_function(target, names)
     for name in predefined_callbacks():
         writer.add_function(name.lower() + "_", [*spellings(name), "__mpi_f08_callbacks_MOD_" + name.lower()])
-    writer.add_function("pmpi_f_sync_reg_", [*spellings("mpi_f_sync_reg"), "mpi_f_sync_reg_f08_", "mpi_f_sync_reg_f08ts_"])
-    for pattern in facts.words("f08 comparisons"):
-        before, words, after = pattern.replace("{type}", "<>").replace("}", "{").split("{")
-        for word, target in zip(words.split(":"), ("equal", "unequal")):
-            names = [(before + word + after).replace("<>", each[4:].lower()) for each in HANDLE_TYPES]
-            writer.add_function("smpi_layer_" + target, names)
+    writer.add_function("pmpi_f_sync_reg_", [*spellings("mpi_f_sync_reg"), "mpi_f_sync_reg_f08_",
+                                             "mpi_f_sync_reg_f08ts_"])
 
 
 def layer_source(interface: str, table: list[Call]) -> str:
-    facts = read_facts(FOLDER / f"{interface}.ini")
+    facts = read_facts(interface)
     writer = Writer({(word_count(call, in_fortran), repr(steps_of(call, in_fortran))): shortcut_name(call, in_fortran)
                      for call in table if call.name in COMMON_CALLS for in_fortran in (False, True)})
     add_calls(writer, facts, table)

@@ -10,6 +10,7 @@
 struct dialect {
     int bsend_overhead;
     int default_darg; /* ours is a number that such code may mean literally */
+    int thread_safe;  /* MPI_T_CB_REQUIRE_THREAD_SAFE */
     void *(*show_handle)(const struct dialect *dialect, void *handle, bool in_fortran);
     int (*show_error)(const struct dialect *dialect, int code);
     int (*read_error)(const struct dialect *dialect, int code);

@@ -1,6 +1,8 @@
 #include "libsmpi/tool/registration.h"
 
 #include "libsmpi/api/calls.h"
+#include "libsmpi/job/call.h"
+#include "libsmpi/object/dialect.h"
 
 static const MPI_T_cb_safety LEVELS[] = {MPI_T_CB_REQUIRE_NONE, MPI_T_CB_REQUIRE_MPI_RESTRICTED,
                                          MPI_T_CB_REQUIRE_THREAD_SAFE, MPI_T_CB_REQUIRE_ASYNC_SIGNAL_SAFE};
@@ -17,6 +19,7 @@ struct registration {
     MPI_Count dropped; /* since that was last called */
     MPI_T_event_free_cb_function *on_free;
     void *data_on_free;
+    const struct dialect *dialect;
 };
 
 int registration_level_of(MPI_T_cb_safety safety)
@@ -43,12 +46,19 @@ static struct callback callback_for(const struct registration *registration, MPI
     return (struct callback){0};
 }
 
+/* Callbacks are told only of two levels, and the lower is 0 in every dialect. */
+static MPI_T_cb_safety shown(const struct registration *registration, MPI_T_cb_safety safety)
+{
+    bool differs = registration->dialect && safety == MPI_T_CB_REQUIRE_THREAD_SAFE;
+    return differs ? (MPI_T_cb_safety)registration->dialect->thread_safe : safety;
+}
+
 static void report_drops(struct registration *registration, MPI_T_cb_safety safety)
 {
     MPI_Count count = registration->dropped;
     registration->dropped = 0;
     if (count > 0 && registration->on_drop)
-        registration->on_drop(count, (MPI_T_event_registration)registration, 0, safety,
+        registration->on_drop(count, (MPI_T_event_registration)registration, 0, shown(registration, safety),
                               callback_for(registration, safety).user_data);
 }
 
@@ -56,7 +66,8 @@ static void report_drops(struct registration *registration, MPI_T_cb_safety safe
 static void release(struct registration *registration, MPI_T_cb_safety safety)
 {
     if (registration->handle.object.references == 1 && registration->on_free)
-        registration->on_free((MPI_T_event_registration)registration, safety, registration->data_on_free);
+        registration->on_free((MPI_T_event_registration)registration, shown(registration, safety),
+                              registration->data_on_free);
     tool_release_handle(&registration->handle);
 }
 
@@ -71,8 +82,8 @@ static void notify(struct registration *registration, struct tool_handle *instan
         report_drops(registration, safety);
     struct callback callback = callback_for(registration, safety);
     if (is_live(registration) && callback.function)
-        callback.function((MPI_T_event_instance)instance, (MPI_T_event_registration)registration, safety,
-                          callback.user_data);
+        callback.function((MPI_T_event_instance)instance, (MPI_T_event_registration)registration,
+                          shown(registration, safety), callback.user_data);
     else if (callback_for(registration, MPI_T_CB_REQUIRE_NONE).function)
         registration->dropped++;
 }
@@ -99,6 +110,7 @@ int mpi_t_event_handle_alloc(struct rank *self, int event_index, MPI_T_event_reg
 {
     *event_registration = (MPI_T_event_registration)tool_new_handle(
         &self->tool->registrations, OBJECT_T_EVENT_REGISTRATION, sizeof(struct registration), event_index);
+    ((struct registration *)*event_registration)->dialect = call_dialect(self->current->call);
     return MPI_SUCCESS;
 }
 
