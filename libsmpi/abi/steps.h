@@ -79,6 +79,9 @@ FOLDED word value_to_ours(struct passage passage, struct layer_step step, word v
 {
     if (step.element == ELEMENT_HANDLE)
         return handle_to_ours(passage.layer, passage.self, step, value);
+    /* What stands for a buffer is a small number, of either sign. */
+    if (step.element == ELEMENT_WORD && step.subject == FAMILY_BUFFER && value + PAGE_BYTES > 2 * (word)PAGE_BYTES)
+        return value;
     if (step.element == ELEMENT_WORD)
         return word_turned(passage.layer, step.subject, value, TO_OURS);
     return (uint32_t)number_turned(passage.layer, step.subject, (int)value, TO_OURS);

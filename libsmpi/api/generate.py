@@ -3,6 +3,7 @@
 import sys
 from functools import partial
 from pathlib import Path
+from typing import Callable
 
 from c_writers import c_bindings, implementation_header, public_header
 from fortran_bindings import fortran_bindings
@@ -12,9 +13,9 @@ from fortran_module import fortran_module
 from fortran_types import types_module
 from layer_shortcuts import layer_shortcuts
 from layer_writer import layer_source
-from table import read_table
+from table import Call, read_table
 
-WRITERS = {
+WRITERS: dict[str, Callable[[list[Call]], str]] = {
     "mpi.h": public_header,
     "calls.h": implementation_header,
     "c_bindings.c": c_bindings,

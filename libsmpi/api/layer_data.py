@@ -63,7 +63,7 @@ def copier(ints: int) -> str:
 
 def variables(facts: Facts) -> dict[str, str]:
     """With their initializers. They are the elements of one array."""
-    found = {}
+    found: dict[str, str] = {}
     for section in ("handles", "lacking handles"):
         for name, words in facts.section(section).items():
             ours = OUR_VALUES[name] if section == "handles" else NOT_A_HANDLE

@@ -63,7 +63,8 @@ class Writer:
 
 
 def amendment(call: Call) -> str:
-    return next((each for each, names in AMENDMENTS.items() if call.name.removesuffix("_c") in names.split()), "NOTHING")
+    narrow = call.name.removesuffix("_c")
+    return next((each for each, names in AMENDMENTS.items() if narrow in names.split()), "NOTHING")
 
 
 def ending(call: Call, in_fortran: bool) -> str:
