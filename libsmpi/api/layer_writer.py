@@ -112,8 +112,8 @@ def add_functions(writer: Writer, facts: Facts) -> None:
         writer.add_function(target, names)
     for name in predefined_callbacks():
         writer.add_function(name.lower() + "_", [*spellings(name), "__mpi_f08_callbacks_MOD_" + name.lower()])
-    writer.add_function("pmpi_f_sync_reg_", [*spellings("mpi_f_sync_reg"), "mpi_f_sync_reg_f08_",
-                                             "mpi_f_sync_reg_f08ts_"])
+    writer.add_function("pmpi_f_sync_reg_", [*spellings("mpi_f_sync_reg"), *spellings("mpi_f_sync_reg_f08"),
+                                             *spellings("mpi_f_sync_reg_f08ts")])
 
 
 def layer_source(interface: str, table: list[Call]) -> str:
