@@ -10,7 +10,7 @@ static const double HEADROOM = 1.2;
 static const double SLACK = 0.9;
 /* A demand that subtraction has cut to this share of what was taken has lost too many digits. */
 static const double CANCELLATION = 1e-4;
-enum { FIRST_SPILL_ROOM = 8 };
+enum { FIRST_SPILL_ROOM = 4 };
 
 /* A change is only appended, with negative figures for a use that has gone; merging adds up those onto one gauge. */
 struct spill {
