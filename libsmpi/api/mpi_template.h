@@ -10,8 +10,9 @@
 extern "C" {
 #endif
 
-#define MPI_VERSION 5
-#define MPI_SUBVERSION 0
+/* The calls of 5.0 are here too, but programs in use take a version above 4 for an error. */
+#define MPI_VERSION 4
+#define MPI_SUBVERSION 1
 #define MPI_ABI_VERSION 1
 #define MPI_ABI_SUBVERSION 0
 

@@ -24,7 +24,10 @@ static const struct described_type FORTRAN_SIZES[] = {
 };
 
 /* We have them all. */
-static const char *const OPTIONAL_TYPES[] = {"logical1", "logical2", "logical4", "logical8", "logical16", "integer1", "integer2", "integer4", "integer8", "integer16", "real2", "real4", "real8", "real16", "complex4", "complex8", "complex16", "complex32", "double_complex"};
+static const char *const OPTIONAL_TYPES[] = {"logical1", "logical2",  "logical4",  "logical8",      "logical16",
+                                             "integer1", "integer2",  "integer4",  "integer8",      "integer16",
+                                             "real2",    "real4",     "real8",     "real16",        "complex4",
+                                             "complex8", "complex16", "complex32", "double_complex"};
 
 static struct info *info_of_sizes(const struct described_type types[], size_t count)
 {

@@ -5,6 +5,7 @@
 #include "libsmpi/job/clock.h"
 #include "libsmpi/job/source.h"
 #include "libsmpi/job/trip.h"
+#include "libsmpi/loader/program.h"
 #include "libsmpi/object/annotation.h"
 #include "libsmpi/session/session.h"
 
@@ -80,10 +81,12 @@ int mpi_is_thread_main(struct rank *self, int *flag)
     return MPI_SUCCESS;
 }
 
-int mpi_get_version(int *version, int *subversion)
+/* A program built for the standard ABI has the header of 5.0. The other interfaces' layers give their own. */
+int mpi_get_version(struct rank *self, int *version, int *subversion)
 {
-    *version = MPI_VERSION;
-    *subversion = MPI_SUBVERSION;
+    bool is_prebuilt = rank_program(self)->interface != NULL;
+    *version = is_prebuilt ? 5 : MPI_VERSION;
+    *subversion = is_prebuilt ? 0 : MPI_SUBVERSION;
     return MPI_SUCCESS;
 }
 

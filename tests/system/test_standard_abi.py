@@ -32,4 +32,6 @@ def test_it_runs_as_if_rebuilt_whether_or_not_its_library_is_there(build, compil
     with_library = smpirun("-np", 3, UNTIMED, program)
     (tmp_path / soname).unlink()
     for done in (with_library, smpirun("-np", 3, UNTIMED, program)):
-        assert (done.stdout, done.stderr) == (native.stdout, native.stderr)
+        assert done.stdout == native.stdout
+        added, = (line for line in done.stderr.splitlines(True) if "built for the standard ABI" in line)
+        assert done.stderr.replace(added, "") == native.stderr
