@@ -61,7 +61,7 @@ static void check_texts(void)
 static void add_shorts(void *in, void *inout, int *count, MPI_Datatype *type)
 {
     CHECK(*type == MPI_SHORT && *count == 1);
-    *(short *)inout += *(short *)in;
+    *(short *)inout = (short)(*(short *)inout + *(short *)in);
 }
 
 static void check_operation(void)

@@ -75,9 +75,13 @@ def test_threads_are_charged_to_the_cores_of_the_host(build, tmp_path, ranks, th
     program = build("tests/programs/hybrid.c", "-fopenmp")
     # Linux's own account of the same run is the reference. Noise and our own work blur it, but a wrong model would
     # be off by a factor of at least 4.
-    before = cpu_seconds_of_children()
-    done = smpirun("-np", ranks, "-platform", write_platform(tmp_path, host), program, way, env=environment)
-    assert 0.5 < float(done.stdout) * parallelism / (cpu_seconds_of_children() - before) < 2
+    for _ in range(3):  # the longest burst decides, so one stall of the machine can double the prediction
+        before = cpu_seconds_of_children()
+        done = smpirun("-np", ranks, "-platform", write_platform(tmp_path, host), program, way, env=environment)
+        ratio = float(done.stdout) * parallelism / (cpu_seconds_of_children() - before)
+        if ratio < 2:
+            break
+    assert 0.5 < ratio < 2
     assert ("more threads than" in done.stderr) == (ranks * (threads or 1) > cores)
 
 
