@@ -152,8 +152,10 @@ static void take_measures(struct behaviour *behaviour, const struct results *res
         protocol->progress = share_of(point, model) > 0.5 ? PROGRESS_IN_CALLS : PROGRESS_IN_BACKGROUND;
     if (results->of[PROBE_LARGE_SEND].list.count > 0)
         protocol->send_buffer = find_send_buffer(&results->of[PROBE_LARGE_SEND], model);
+    /* The probe sees ranks just after a barrier, when they are closer than in any program. So it only adds to the
+     * usual. */
     if ((point = measured(results, PROBE_SKEW)))
-        protocol->skew = point->seconds / MEDIAN_SKEW_SHARE;
+        protocol->skew = fmax(protocol->skew, point->seconds / MEDIAN_SKEW_SHARE);
     /* One rank of each two starts a latency before the other. */
     if ((point = measured(results, PROBE_EXCHANGE)))
         behaviour->cross_traffic =
