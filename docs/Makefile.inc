@@ -1,6 +1,6 @@
 dist_man1_MANS = docs/man/smpi-calibrate.1 docs/man/smpi-platform.1 docs/man/smpicc.1 docs/man/smpicxx.1 \
     docs/man/smpif90.1 docs/man/smpiff.1 docs/man/smpirun.1
-dist_doc_DATA = docs/accuracy.md docs/accuracy.svg docs/architecture.md docs/benchmarks.md docs/calibration.md \
+dist_doc_DATA = docs/accuracy.md docs/accuracy.svg docs/scaling.svg docs/architecture.md docs/benchmarks.md docs/calibration.md \
     docs/collectives.md docs/csp.md docs/files.md docs/large-jobs.md docs/limits.md docs/models.md docs/one-sided.md \
     docs/platforms.md docs/processes.md docs/programs.md docs/smpi-platform.md docs/task-graphs.md docs/threads.md \
     docs/prebuilt.md docs/tool-interface.md docs/tutorial.md
